@@ -1,0 +1,550 @@
+/* SPDX-License-Identifier: MIT */
+/*
+ * libddcprog reads, writes, verifies and locks the EEPROMs that identify monitors.
+ *
+ * There are three handles: an *image* (bytes in memory), a *socket* (where a part is) and a *bus
+ * list*. These rules hold throughout:
+ *
+ * - A call that can fail returns an enum ddcprog_status. After any status but DDCPROG_OK, the
+ *   handle that was the first argument says why: see ddcprog_image_error() and its like.
+ * - The library never prints, never exits, installs no signal handler and has no mutable globals.
+ *   A handle belongs to one thread at a time; different handles are independent.
+ * - Pointers must not be NULL unless their description allows it. The _free calls accept NULL.
+ * - A struct that the library returns is borrowed from the handle, and holds until the next call
+ *   that changes the handle. Later releases may append fields to it.
+ * - A struct that the caller fills starts with struct_size. Zero the struct and set that field to
+ *   its sizeof; zero is the default of every other field, in this release and in later ones.
+ * - Enums may gain values. Existing values keep their numbers.
+ */
+#ifndef DDCPROG_H
+#define DDCPROG_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+#pragma GCC visibility push(default)
+
+/** Bytes in an EDID block, and in the longest EDID. */
+#define DDCPROG_BLOCK_SIZE 128
+#define DDCPROG_MAX_SIZE 32768
+
+/** The base block's checksum. On a part with a fuse, any write here sets the fuse for ever. */
+#define DDCPROG_FUSE_OFFSET 0x7f
+
+/** Characters in a text descriptor. */
+#define DDCPROG_TEXT_MAX 13
+
+/** The release of the library in use, such as "1.0.0". */
+const char *ddcprog_version(void);
+
+/* ---- Outcomes ------------------------------------------------------------------------------ */
+
+/** How a call ended. The values are the exit codes of ddcprog(1). */
+enum ddcprog_status {
+    DDCPROG_OK = 0,
+    DDCPROG_DIFFERS = 1,     /**< a comparison found a difference, or a check a fault */
+    DDCPROG_BAD_INPUT = 2,   /**< an argument or a file is unusable, or memory ran out */
+    DDCPROG_UNREACHABLE = 3, /**< no bus, no permission, in use, no answer, or unsteady reads */
+    DDCPROG_PROTECTED = 4,   /**< the part ignores writes; nothing changed */
+    DDCPROG_RESTORED = 5,    /**< the write failed; the earlier contents are back */
+    DDCPROG_DAMAGED = 6,     /**< the write failed; the part may hold neither image */
+    DDCPROG_REFUSED = 7,     /**< a guard stopped it; the contents are as before */
+    DDCPROG_UNLOCKED = 8,    /**< after locking, the part still takes writes */
+};
+
+/** What lies behind a status, or what a check found. */
+enum ddcprog_cause {
+    DDCPROG_CAUSE_NONE = 0,
+    DDCPROG_CAUSE_USAGE, /**< an argument or a socket string is wrong */
+    DDCPROG_CAUSE_NO_MEMORY,
+    DDCPROG_CAUSE_FILE,          /**< a file cannot be read or written */
+    DDCPROG_CAUSE_BAD_FORM,      /**< a file cannot be understood */
+    DDCPROG_CAUSE_SEVERAL_EDIDS, /**< a file holds several EDIDs and none was picked */
+    DDCPROG_CAUSE_NO_BUS,
+    DDCPROG_CAUSE_NO_LINE, /**< no such GPIO line, or it cannot be driven */
+    DDCPROG_CAUSE_NO_PERMISSION,
+    DDCPROG_CAUSE_IN_USE,
+    DDCPROG_CAUSE_STUCK_LINE, /**< SCL or SDA stays low: a short, or no pull-up */
+    DDCPROG_CAUSE_NO_ANSWER,
+    DDCPROG_CAUSE_UNSUPPORTED,   /**< the adapter cannot make the transfer */
+    DDCPROG_CAUSE_SILENT,        /**< no DDC1 stream */
+    DDCPROG_CAUSE_READS_VARY,    /**< the same byte reads differently from time to time */
+    DDCPROG_CAUSE_READS_GARBLED, /**< long reads come back wrong, the same way each time */
+    DDCPROG_CAUSE_UNSAFE_BUS,    /**< a PC's SMBus, or a bus inside a graphics card */
+    DDCPROG_CAUSE_DRIVER_BOUND,
+    DDCPROG_CAUSE_SPD,       /**< the contents look like a memory module's */
+    DDCPROG_CAUSE_FOREIGN,   /**< the contents are no EDID */
+    DDCPROG_CAUSE_TOO_SMALL, /**< the range lies beyond what the part holds */
+    DDCPROG_CAUSE_NO_FUSE,
+    DDCPROG_CAUSE_CANCELLED, /**< the before_write callback said no */
+    DDCPROG_CAUSE_BLANK,
+    DDCPROG_CAUSE_SHORT, /**< less than one block */
+    DDCPROG_CAUSE_BAD_HEADER,
+    DDCPROG_CAUSE_BAD_CHECKSUM,
+    DDCPROG_CAUSE_BAD_VERSION,
+    DDCPROG_CAUSE_EXTENSION_MISSING,
+    DDCPROG_CAUSE_EXTENSION_MIRROR, /**< a declared block only repeats an earlier one */
+    DDCPROG_CAUSE_TRAILING_DATA,    /**< bytes after the declared length */
+    DDCPROG_CAUSE_KERNEL_COPY,      /**< the kernel's cached EDID differs from the part */
+    DDCPROG_CAUSE_MISMATCH,
+    DDCPROG_CAUSE_DDC1_MISMATCH,
+    DDCPROG_CAUSE_PROTECTED,
+    DDCPROG_CAUSE_WRITE_FAILED,
+    DDCPROG_CAUSE_STILL_WRITABLE,
+    DDCPROG_CAUSE_INTERMITTENT, /**< writes take only at times */
+    DDCPROG_CAUSE_SOUND,
+    DDCPROG_CAUSE_WRITABLE,
+};
+
+/**
+ * An error, or one finding of a check. The strings are never NULL. They may quote a path or a
+ * socket string as it was given, so escape them for wherever they go.
+ */
+struct ddcprog_detail {
+    enum ddcprog_cause cause;
+    bool is_fault;       /**< false for a finding that only informs */
+    int32_t offset;      /**< the byte concerned, or -1 */
+    uint32_t line;       /**< the line of a text file, from 1, or 0 */
+    const char *message; /**< what happened, with the evidence */
+    const char *hint;    /**< what to try next; may be empty */
+};
+
+/** Stable names for scripts and logs, such as "bad-input" and "no-answer". */
+const char *ddcprog_status_name(enum ddcprog_status status);
+const char *ddcprog_cause_name(enum ddcprog_cause cause);
+
+/* ---- Parts --------------------------------------------------------------------------------- */
+
+/** What a part's write-protect pin does. */
+enum ddcprog_wp {
+    DDCPROG_WP_NONE = 0,  /**< it has none */
+    DDCPROG_WP_FUSED_LOW, /**< low protects 00h-7Fh, once 7Fh has been written */
+    DDCPROG_WP_HIGH,      /**< high protects */
+};
+
+struct ddcprog_part {
+    const char *name;
+    const char *maker;
+    size_t size;
+    size_t page_size;
+    uint32_t write_cycle_us; /**< the longest a write cycle may take */
+    enum ddcprog_wp wp;
+    bool has_ddc1;        /**< it streams on VCLK, and takes writes only while VCLK is high */
+    bool returns_to_ddc1; /**< 128 VCLK pulses bring DDC1 back, until it has been addressed */
+};
+
+/** The table of parts, by index from 0 or by name in any letter case. NULL if there is none. */
+const struct ddcprog_part *ddcprog_part_at(size_t index);
+const struct ddcprog_part *ddcprog_part_find(const char *name);
+
+/* ---- Images -------------------------------------------------------------------------------- */
+
+/** Up to DDCPROG_MAX_SIZE bytes, EDID or not. */
+struct ddcprog_image;
+
+/** An empty image, or NULL if memory ran out. */
+struct ddcprog_image *ddcprog_image_new(void);
+void ddcprog_image_free(struct ddcprog_image *image);
+const struct ddcprog_detail *ddcprog_image_error(const struct ddcprog_image *image);
+
+const uint8_t *ddcprog_image_data(const struct ddcprog_image *image);
+size_t ddcprog_image_size(const struct ddcprog_image *image);
+
+/** Replaces the contents with a copy of `data`, which may point into the image itself. */
+enum ddcprog_status ddcprog_image_set(struct ddcprog_image *image, const void *data, size_t size);
+
+/** For ddcprog_image_parse(): the file need not hold an EDID, or whole blocks. */
+#define DDCPROG_PARSE_RAW 0x1U
+
+/**
+ * Loads the contents of a file, recognised by content: binary, Intel HEX, S-records, a C array,
+ * or a hex dump amid other text. The EDID need not be sound, and nothing is trimmed.
+ *
+ * Identical copies count as one. `pick` chooses among different ones, from 1; with 0, several give
+ * DDCPROG_CAUSE_SEVERAL_EDIDS. `count`, unless NULL, receives how many there are.
+ */
+enum ddcprog_status ddcprog_image_parse(struct ddcprog_image *image, const void *file, size_t size,
+                                        unsigned flags, size_t pick, size_t *count);
+
+enum ddcprog_format {
+    DDCPROG_FORMAT_BIN = 0,
+    DDCPROG_FORMAT_HEX,
+    DDCPROG_FORMAT_IHEX,
+    DDCPROG_FORMAT_SREC,
+    DDCPROG_FORMAT_C,
+};
+
+/**
+ * Spells the image out as a file, into at most `capacity` bytes of `out`, with no terminator.
+ * Returns the full length, so a first call with NULL and 0 measures it. 0 for an unknown format.
+ */
+size_t ddcprog_image_format(const struct ddcprog_image *image, enum ddcprog_format format,
+                            void *out, size_t capacity);
+
+enum ddcprog_contents {
+    DDCPROG_CONTENTS_FOREIGN = 0,
+    DDCPROG_CONTENTS_BLANK,
+    DDCPROG_CONTENTS_EDID, /**< sound or damaged */
+    DDCPROG_CONTENTS_SPD,
+};
+
+/** What an image says of itself. The identity fields mean something only for an EDID. */
+struct ddcprog_edid {
+    enum ddcprog_contents contents;
+    size_t declared_size; /**< from byte 7Eh, or from the HDMI Forum count that overrides it */
+    char maker[4];
+    uint16_t product;
+    uint32_t serial;
+    char name[DDCPROG_TEXT_MAX + 1];        /**< as stored, so any bytes; empty if absent */
+    char serial_text[DDCPROG_TEXT_MAX + 1]; /**< likewise */
+    unsigned year;
+    unsigned week; /**< 0 if not given */
+    bool is_model_year;
+    unsigned version;
+    unsigned revision;
+    unsigned width; /**< the preferred mode; 0 if there is none */
+    unsigned height;
+    uint32_t refresh_millihertz;
+    bool interlaced;
+};
+
+const struct ddcprog_edid *ddcprog_image_edid(struct ddcprog_image *image);
+
+/**
+ * Checks the structure: header, version, checksums and extensions. Returns DDCPROG_OK, or
+ * DDCPROG_DIFFERS with the first fault as the error.
+ */
+enum ddcprog_status ddcprog_image_check(struct ddcprog_image *image);
+
+/** The faults that the last check or repair left, by index from 0; NULL after the last. */
+const struct ddcprog_detail *ddcprog_image_finding(const struct ddcprog_image *image, size_t index);
+
+/** The name of the EDID field that holds the byte at `offset`, such as "serial number". */
+const char *ddcprog_image_field(const struct ddcprog_image *image, size_t offset);
+
+/** Drops padding or a repeat after an EDID's declared length. Returns how many bytes went. */
+size_t ddcprog_image_trim(struct ddcprog_image *image);
+
+/**
+ * Stamping. Each call recomputes the checksum, so each refuses a damaged base block. On failure
+ * the image is unchanged. The text is 1 to 13 printable ASCII characters; it replaces the serial
+ * descriptor or takes a free slot. Week 0 means "not given".
+ */
+enum ddcprog_status ddcprog_image_stamp_serial(struct ddcprog_image *image, uint32_t serial);
+enum ddcprog_status ddcprog_image_stamp_text(struct ddcprog_image *image, const char *serial_text);
+enum ddcprog_status ddcprog_image_stamp_date(struct ddcprog_image *image, unsigned year,
+                                             unsigned week);
+
+/** Recompute bad checksums, although that hides whatever damage caused them. */
+#define DDCPROG_REPAIR_FIX_CHECKSUM 0x1U
+/** End the EDID before its first bad or missing extension. */
+#define DDCPROG_REPAIR_DROP_BAD_EXTENSIONS 0x2U
+
+/**
+ * Restores a damaged header if the checksum then holds, and does what `flags` add. Returns
+ * DDCPROG_OK if the EDID is now sound, or DDCPROG_DIFFERS if faults remain; what could be mended
+ * is mended either way.
+ */
+enum ddcprog_status ddcprog_image_repair(struct ddcprog_image *image, unsigned flags);
+
+/**
+ * Whether `image` could be what an interrupted write of `after` over `before` left behind: every
+ * byte is from one or the other, except in one torn page.
+ */
+bool ddcprog_image_is_between(const struct ddcprog_image *image, const struct ddcprog_image *before,
+                              const struct ddcprog_image *after);
+
+/* ---- Buses --------------------------------------------------------------------------------- */
+
+enum ddcprog_bus_kind {
+    DDCPROG_BUS_OTHER = 0, /**< a bench adapter, GPIO lines, a simulated part, or unknown */
+    DDCPROG_BUS_DISPLAY,
+    DDCPROG_BUS_PC_SMBUS,     /**< memory modules live here: dangerous to write */
+    DDCPROG_BUS_GPU_INTERNAL, /**< a graphics card's own EEPROM lives here: dangerous to write */
+};
+
+/** The strings are never NULL, and are empty where nothing is known. */
+struct ddcprog_bus {
+    int number; /**< N of /dev/i2c-N, or -1 */
+    enum ddcprog_bus_kind kind;
+    const char *adapter;
+    const char *connector; /**< such as "card0-HDMI-A-1" */
+    const char *monitor;   /**< the name in the kernel's cached EDID */
+};
+
+struct ddcprog_bus_list;
+
+/** An empty list, or NULL if memory ran out. */
+struct ddcprog_bus_list *ddcprog_bus_list_new(void);
+void ddcprog_bus_list_free(struct ddcprog_bus_list *list);
+const struct ddcprog_detail *ddcprog_bus_list_error(const struct ddcprog_bus_list *list);
+
+/** Fills the list from sysfs, in order of number. No bus is opened. */
+enum ddcprog_status ddcprog_bus_list_scan(struct ddcprog_bus_list *list);
+
+/** By index from 0; NULL after the last. */
+const struct ddcprog_bus *ddcprog_bus_list_at(const struct ddcprog_bus_list *list, size_t index);
+
+/* ---- Sockets ------------------------------------------------------------------------------- */
+
+struct ddcprog_socket;
+
+enum ddcprog_pin {
+    DDCPROG_PIN_SCL = 0,
+    DDCPROG_PIN_SDA,
+    DDCPROG_PIN_VCLK,
+    DDCPROG_PIN_WP,
+    DDCPROG_PIN_POWER,
+};
+
+#define DDCPROG_PIN_BIT(pin) (1U << (pin))
+
+enum ddcprog_phase {
+    DDCPROG_PHASE_READ = 0,
+    DDCPROG_PHASE_WRITE,
+    DDCPROG_PHASE_VERIFY,
+    DDCPROG_PHASE_RESTORE,
+    DDCPROG_PHASE_LOCK,
+};
+
+struct ddcprog_socket_options {
+    size_t struct_size;
+    /** A name from the table. NULL assumes 8-byte pages, 10 ms, perhaps a fuse, and any size. */
+    const char *part;
+    /** A VCD file to record the pins in, or NULL. Needs a socket whose SCL and SDA are pins. */
+    const char *trace_path;
+    /** Called as work goes on, unless NULL. It must not use the socket. */
+    void (*progress)(void *context, enum ddcprog_phase phase, size_t done, size_t total);
+    void *context;
+    /** Lifts the guards on the target: the kind of bus, a bound driver, and the contents. */
+    bool force;
+};
+
+/** One I2C message. This struct alone never grows, since it is passed in arrays. */
+struct ddcprog_message {
+    uint8_t address; /**< 7 bits */
+    bool is_read;
+    size_t size; /**< never 0 */
+    uint8_t *data;
+};
+
+/** A caller's own bus, pins or both. Callbacks return a negative errno on failure. */
+struct ddcprog_backend {
+    size_t struct_size;
+    void *context;
+    /**
+     * Sends the messages with repeated STARTs between them, and returns 0. After -EOPNOTSUPP the
+     * library tries shorter ones. If NULL, I2C is bit-banged on the pins.
+     */
+    int (*transfer)(void *context, const struct ddcprog_message *messages, size_t count);
+    /** Drives a pin and returns 0. For SCL and SDA, true means released. */
+    int (*set_pin)(void *context, enum ddcprog_pin pin, bool high);
+    /** Returns the level on SCL or SDA, 0 or 1. */
+    int (*get_pin)(void *context, enum ddcprog_pin pin);
+    /** A clock of the caller's, both or neither. The default is CLOCK_MONOTONIC. */
+    uint64_t (*now_ns)(void *context);
+    void (*wait_ns)(void *context, uint64_t duration);
+    unsigned wired_pins; /**< DDCPROG_PIN_BIT() of each pin that set_pin and get_pin reach */
+    uint32_t speed_hz;   /**< of bit-banged I2C, up to 400000; 0 is 100000 */
+    uint8_t address;     /**< of the part; 0 is 0x50 */
+};
+
+struct ddcprog_socket_info {
+    const struct ddcprog_bus *bus;
+    const struct ddcprog_part *part; /**< NULL if none was named */
+    unsigned wired_pins;
+    uint8_t address;
+};
+
+/** A closed socket, or NULL if memory ran out. ddcprog_socket_free() closes it if need be. */
+struct ddcprog_socket *ddcprog_socket_new(void);
+void ddcprog_socket_free(struct ddcprog_socket *socket);
+const struct ddcprog_detail *ddcprog_socket_error(const struct ddcprog_socket *socket);
+
+/**
+ * Opens the socket that a string describes: BUS[,KEY=VALUE]..., as in ddcprog(1). Its GPIO lines
+ * are checked now, but no pin moves and no adapter is opened until a call needs it. `options` may
+ * be NULL.
+ */
+enum ddcprog_status ddcprog_socket_open(struct ddcprog_socket *socket, const char *description,
+                                        const struct ddcprog_socket_options *options);
+
+/** Opens a socket on the caller's own backend, which is copied. `options` may be NULL. */
+enum ddcprog_status ddcprog_socket_attach(struct ddcprog_socket *socket,
+                                          const struct ddcprog_backend *backend,
+                                          const struct ddcprog_socket_options *options);
+
+/** Releases the device and its lines. Fails only if the trace could not be written. */
+enum ddcprog_status ddcprog_socket_close(struct ddcprog_socket *socket);
+
+/** What an open socket is; NULL while it is closed. */
+const struct ddcprog_socket_info *ddcprog_socket_info(const struct ddcprog_socket *socket);
+
+/**
+ * Every call below takes flock(2) on the device for as long as it runs, waiting up to two seconds.
+ * To keep others out across several I2C calls, claim the socket before and release it after.
+ */
+enum ddcprog_status ddcprog_socket_claim(struct ddcprog_socket *socket);
+void ddcprog_socket_release(struct ddcprog_socket *socket);
+
+enum ddcprog_lock_state {
+    DDCPROG_LOCK_NOT_TRIED = 0,
+    DDCPROG_LOCK_FUSE_ONLY, /**< 7Fh was written; no proof was asked for */
+    DDCPROG_LOCK_PROVED,    /**< a write was refused while VCLK was known to be high */
+    DDCPROG_LOCK_REFUSING,  /**< a write was refused, but VCLK low would explain that too */
+    DDCPROG_LOCK_OPEN,      /**< a write still took */
+};
+
+enum ddcprog_ddc1_start {
+    DDCPROG_DDC1_NOT_READ = 0,
+    DDCPROG_DDC1_POWER_UP, /**< exact: the power was cycled */
+    DDCPROG_DDC1_FOUND,    /**< from the EDID header and checksum */
+    DDCPROG_DDC1_ASSUMED,  /**< a guess: the image may be rotated */
+};
+
+/** What the last call on a socket did, whether or not it succeeded. */
+struct ddcprog_result {
+    unsigned pages_written;  /**< writes sent the first time, the lone one to 7Fh included */
+    unsigned retries;        /**< writes sent again because they had not taken */
+    uint32_t write_cycle_us; /**< the shortest write cycle seen, or 0 */
+    bool fuse_written;       /**< a write to 7Fh was acknowledged, or took */
+    bool reads_repeated;     /**< some read came back wrong and had to be repeated */
+    enum ddcprog_lock_state lock;
+    enum ddcprog_ddc1_start ddc1_start;
+    size_t part_size;           /**< what the part appears to hold at least, or 0 if not seen */
+    uint8_t addresses_answered; /**< ddcprog_diagnose(): bit N stands for address 0x50 + N */
+};
+
+const struct ddcprog_result *ddcprog_socket_result(const struct ddcprog_socket *socket);
+
+/* ---- Jobs: guarded, and proved by reading back ---------------------------------------------- */
+
+/** Whether a part answers now. A few one-byte reads, with no waiting for a write cycle. */
+enum ddcprog_status ddcprog_probe(struct ddcprog_socket *socket);
+
+/**
+ * Reads the EDID at its declared length, however broken, or the whole part if it holds none. The
+ * image ends before a block that is absent or is only an earlier one showing through.
+ */
+enum ddcprog_status ddcprog_read(struct ddcprog_socket *socket, struct ddcprog_image *into);
+
+/** Reads `size` bytes from `offset`; with a size of 0, up to the end of the part. */
+enum ddcprog_status ddcprog_read_range(struct ddcprog_socket *socket, size_t offset, size_t size,
+                                       struct ddcprog_image *into);
+
+/**
+ * Captures the 128 bytes of the DDC1 stream, on VCLK and SDA alone. Check the result's ddc1_start
+ * before trusting where the image begins.
+ */
+enum ddcprog_status ddcprog_read_ddc1(struct ddcprog_socket *socket, struct ddcprog_image *into);
+
+/**
+ * Compares the part from `offset` on with `expected`: DDCPROG_OK or DDCPROG_DIFFERS. `found`,
+ * unless NULL, receives what is there, which is shorter where the part is.
+ */
+enum ddcprog_status ddcprog_verify(struct ddcprog_socket *socket, size_t offset,
+                                   const struct ddcprog_image *expected,
+                                   struct ddcprog_image *found);
+
+/** What a job is about to do. */
+struct ddcprog_plan {
+    const struct ddcprog_image *before; /**< the part from offset 0: what a backup should hold */
+    const struct ddcprog_image *after;  /**< the same range, as it is to be */
+    unsigned pages;                     /**< writes needed, the lone one to 7Fh included */
+    bool writes_fuse;
+    bool is_blank;
+};
+
+#define DDCPROG_JOB_RAW 0x01U        /**< the image need not be a sound EDID */
+#define DDCPROG_JOB_DRY_RUN 0x02U    /**< stop after before_write */
+#define DDCPROG_JOB_LOCK 0x04U       /**< lock after programming */
+#define DDCPROG_JOB_FUSE_ONLY 0x08U  /**< lock, but skip the proof */
+#define DDCPROG_JOB_CHECK_DDC1 0x10U /**< inspect the stream before 7Fh; needs a power pin */
+#define DDCPROG_JOB_WRITE_TEST 0x20U /**< for ddcprog_diagnose() */
+
+struct ddcprog_job_options {
+    size_t struct_size;
+    unsigned flags;
+    /**
+     * Called once, after the guards and before the first write, unless there is nothing to write.
+     * This is the place to ask, to save a backup and to block signals. Any status but DDCPROG_OK
+     * ends the job with that status. It must not use the socket.
+     */
+    enum ddcprog_status (*before_write)(void *context, const struct ddcprog_plan *plan);
+    void *context;
+    /**
+     * The backup of a job on this socket that never finished, or NULL. What that job left is then
+     * not mistaken for foreign contents, and a byte it had changed as a test is put back.
+     */
+    const struct ddcprog_image *interrupted;
+};
+
+/**
+ * Writes `image` at `offset`, which must be 0 without DDCPROG_JOB_RAW. Only pages that differ are
+ * written, and 7Fh goes last and alone, after everything else has been read back right. If the
+ * write fails, the earlier contents are put back. `options` may be NULL, here and below.
+ */
+enum ddcprog_status ddcprog_program(struct ddcprog_socket *socket, size_t offset,
+                                    const struct ddcprog_image *image,
+                                    const struct ddcprog_job_options *options);
+
+/** Programs FFh throughout. That includes 7Fh, and so sets the fuse. */
+enum ddcprog_status ddcprog_erase(struct ddcprog_socket *socket,
+                                  const struct ddcprog_job_options *options);
+
+/** Sets the fuse on a part that holds a sound EDID, then proves that a write is refused. */
+enum ddcprog_status ddcprog_lock(struct ddcprog_socket *socket,
+                                 const struct ddcprog_job_options *options);
+
+/**
+ * Examines the part: DDCPROG_OK, or DDCPROG_DIFFERS if any finding is a fault. Writes nothing
+ * without DDCPROG_JOB_WRITE_TEST, and never 7Fh. `contents`, unless NULL, receives what was read.
+ */
+enum ddcprog_status ddcprog_diagnose(struct ddcprog_socket *socket,
+                                     const struct ddcprog_job_options *options,
+                                     struct ddcprog_image *contents);
+
+/** The findings of ddcprog_diagnose(), by index from 0; NULL after the last. */
+const struct ddcprog_detail *ddcprog_socket_finding(const struct ddcprog_socket *socket,
+                                                    size_t index);
+
+/* ---- Datasheet operations ------------------------------------------------------------------ */
+
+/*
+ * These reach the first 256 bytes, and wait out a write cycle in progress. The writes refuse a
+ * dangerous bus and enable the pins for their own duration, but they do not look at the contents,
+ * hold back 7Fh or read back: DDCPROG_OK means acknowledged, which a protected part does too.
+ */
+
+enum ddcprog_status ddcprog_op_write_byte(struct ddcprog_socket *socket, size_t offset,
+                                          uint8_t value);
+
+/** One write cycle. The range must lie within a page. */
+enum ddcprog_status ddcprog_op_write_page(struct ddcprog_socket *socket, size_t offset,
+                                          const void *data, size_t size);
+
+/** Any range, split at page edges. */
+enum ddcprog_status ddcprog_op_write_range(struct ddcprog_socket *socket, size_t offset,
+                                           const void *data, size_t size);
+
+/** Acknowledge polling. It polls with a one-byte read, so the address counter advances. */
+enum ddcprog_status ddcprog_op_wait_ready(struct ddcprog_socket *socket);
+
+enum ddcprog_status ddcprog_op_read_current(struct ddcprog_socket *socket, uint8_t *value);
+enum ddcprog_status ddcprog_op_read_random(struct ddcprog_socket *socket, size_t offset,
+                                           uint8_t *value);
+enum ddcprog_status ddcprog_op_read_sequential(struct ddcprog_socket *socket, size_t offset,
+                                               void *data, size_t size);
+
+#pragma GCC visibility pop
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif
