@@ -1,0 +1,68 @@
+/* SPDX-License-Identifier: MIT */
+/* The structure of an EDID, on plain bytes. */
+#ifndef DDC_EDID_H
+#define DDC_EDID_H
+
+#include <ddcprog.h>
+
+#define BLOCK ((size_t)DDCPROG_BLOCK_SIZE)
+#define SEGMENT (2 * BLOCK)
+
+enum {
+    EDID_HEADER_SIZE = 8,
+    EDID_MAKER = 0x08,
+    EDID_PRODUCT = 0x0a,
+    EDID_SERIAL = 0x0c,
+    EDID_WEEK = 0x10,
+    EDID_YEAR = 0x11,
+    EDID_VERSION = 0x12,
+    EDID_REVISION = 0x13,
+    EDID_DESCRIPTORS = 0x36,
+    EDID_DESCRIPTOR_SIZE = 18,
+    EDID_DESCRIPTOR_TEXT = 5,
+    EDID_EXTENSIONS = 0x7e,
+    EDID_CHECKSUM = 0x7f,
+    EDID_HDMI_FORUM_COUNT = 0x86,
+    EDID_FIRST_YEAR = 1990,
+};
+
+enum {
+    TAG_TIMING = -1,
+    TAG_DUMMY = 0x10,
+    TAG_NAME = 0xfc,
+    TAG_RANGE = 0xfd,
+    TAG_TEXT = 0xfe,
+    TAG_SERIAL = 0xff
+};
+
+extern const uint8_t ddc_edid_header[EDID_HEADER_SIZE];
+
+bool ddc_all_equal(const uint8_t *data, size_t size, uint8_t value);
+bool ddc_is_blank(const uint8_t *data, size_t size);
+uint8_t ddc_sum(const uint8_t *data, size_t size);
+void ddc_set_checksum(uint8_t *block);
+
+bool ddc_has_header(const uint8_t *data, size_t size);
+bool ddc_sums_with_header(const uint8_t *block);
+bool ddc_base_is_sound(const uint8_t *block);
+bool ddc_is_extension(const uint8_t *block);
+
+/* How much speaks for this being a base block, damaged or not. EDID_LIKELY or more is enough. */
+#define EDID_LIKELY 4U
+unsigned ddc_edid_evidence(const uint8_t *data, size_t size);
+enum ddcprog_contents ddc_classify(const uint8_t *data, size_t size);
+
+bool ddc_has_hdmi_forum_count(const uint8_t *data, size_t size);
+size_t ddc_declared_size(const uint8_t *data, size_t size);
+
+/* The earlier block that block `index` repeats byte for byte, or -1. Blank blocks repeat none. */
+int ddc_repeated_block(const uint8_t *data, size_t index);
+
+int ddc_descriptor_tag(const uint8_t *descriptor);
+
+/* The offset of the first descriptor with this tag, or 0. */
+size_t ddc_find_descriptor(const uint8_t *block, int tag);
+
+void ddc_decode_edid(const uint8_t *data, size_t size, struct ddcprog_edid *edid);
+
+#endif

@@ -1,0 +1,179 @@
+/* SPDX-License-Identifier: MIT */
+/* Undoes what editors, mail and forums do to text, so that the parsers see none of it. */
+#include "image/parse/parse.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+#define ESCAPE 0x1b
+#define NO_BREAK_SPACE 0xa0
+
+struct encoding {
+    size_t start, unit;
+    bool big_endian;
+};
+
+static uint32_t unit_at(const uint8_t *bytes, struct encoding encoding)
+{
+    uint32_t value = 0;
+    for (size_t i = 0; i < encoding.unit; i++)
+        value = value << 8 | bytes[encoding.big_endian ? i : encoding.unit - 1 - i];
+    return value;
+}
+
+static bool is_ascii_text(uint32_t c)
+{
+    return (c >= 0x20 && c < 0x7f) || (c >= '\t' && c <= '\r') || c == ESCAPE;
+}
+
+/* An EDID is half control bytes; a log may have a stray NUL, and a mail words in any script. */
+static bool reads_as_text(const uint8_t *file, size_t size, struct encoding encoding)
+{
+    size_t ascii = 0;
+    size_t control = 0;
+    size_t units = (size - encoding.start) / encoding.unit;
+    for (size_t i = 0; i < units; i++) {
+        uint32_t c = unit_at(file + encoding.start + i * encoding.unit, encoding);
+        ascii += is_ascii_text(c);
+        control += !is_ascii_text(c) && (c < 0x20 || c == 0xff);
+    }
+    size_t tolerated = size > DDCPROG_MAX_SIZE ? units / 4 : units / 64;
+    return ascii > units / 4 && control <= tolerated;
+}
+
+static bool find_encoding(const uint8_t *file, size_t size, struct encoding *found)
+{
+    static const struct {
+        const char *mark;
+        struct encoding encoding;
+    } candidates[] = {
+        {"\xef\xbb\xbf", {3, 1, false}},
+        {"\xff\xfe\0\0", {4, 4, false}},
+        {"\0\0\xfe\xff", {4, 4, true}},
+        {"\xff\xfe", {2, 2, false}},
+        {"\xfe\xff", {2, 2, true}},
+        {"", {0, 1, false}},
+        {"", {0, 2, false}},
+        {"", {0, 2, true}},
+    };
+    for (size_t i = 0; i < COUNT_OF(candidates) && !ddc_has_header(file, size); i++) {
+        *found = candidates[i].encoding;
+        /* Unmarked UTF-16 is believed only at a length that no part's raw contents have. */
+        bool is_credible = found->start || found->unit == 1 || size > 2 * SEGMENT;
+        if (is_credible && size > found->start &&
+            memcmp(file, candidates[i].mark, found->start) == 0 &&
+            reads_as_text(file, size, *found))
+            return true;
+    }
+    return false;
+}
+
+static void narrow(const uint8_t *file, size_t size, struct encoding encoding, char *text)
+{
+    uint32_t previous = 0;
+    for (size_t at = encoding.start; at + encoding.unit <= size; at += encoding.unit) {
+        uint32_t c = unit_at(file + at, encoding);
+        if (c == NO_BREAK_SPACE && previous == 0xc2)
+            text[-1] = ' ';
+        else if (c == '\r')
+            *text++ = '\n';
+        else if (c == NO_BREAK_SPACE || c == '\t' || c < 0x20)
+            *text++ = (char)(c == '\n' || c == ESCAPE ? c : ' ');
+        else
+            *text++ = (char)(c < 0x7f ? c : '?');
+        text -= c == '\n' && previous == '\r';
+        previous = c;
+    }
+    *text = '\0';
+}
+
+/* The length of a forum tag such as [color=red] or [/b] here, or 0. */
+static size_t forum_tag_length(const char *at)
+{
+    static const char *const tags[] = {"b", "i", "u", "code", "color", "font", "size", "quote"};
+    const char *name = at + 1 + (at[1] == '/');
+    for (size_t i = 0; is_letter(*name) && i < COUNT_OF(tags); i++) {
+        size_t length = strlen(tags[i]);
+        if (strncasecmp(name, tags[i], length) != 0)
+            continue;
+        const char *end = name + length;
+        while (name[length] == '=' && end - name < 40 && *end && *end != ']' && *end != '\n')
+            end++;
+        if (*end == ']')
+            return (size_t)(end + 1 - at);
+    }
+    return 0;
+}
+
+static size_t terminal_code_length(const char *at)
+{
+    size_t length = at[1] == '[' ? 2 + strspn(at + 2, "0123456789;?") : 1;
+    return length + (length > 1 && is_letter(at[length]));
+}
+
+static bool is_quoted_printable(const char *text)
+{
+    return strstr(text, "=20\n") || strstr(text, "\n=09") || strstr(text, "=3D") ||
+           strstr(text, "=C2=A0") || strcasestr(text, "quoted-printable");
+}
+
+/* A soft line break comes at the end of a long line, and not after a name that is being assigned.
+ */
+static bool is_soft_break(const char *at, const char *line, bool is_mail)
+{
+    bool ends_base64 = at - line >= 1 && at[-1] == '=';
+    return at[1] == '\n' && !ends_base64 && (is_mail || at - line >= 60);
+}
+
+static void strip_markup(char *text)
+{
+    bool is_mail = is_quoted_printable(text);
+    char *out = text;
+    const char *line = text;
+    for (const char *at = text; *at;) {
+        size_t skip = *at == '['      ? forum_tag_length(at)
+                      : *at == ESCAPE ? terminal_code_length(at)
+                                      : 0;
+        if (*at == '=' && is_soft_break(at, line, is_mail)) {
+            line = at += 2;
+        } else if (*at == '=' && is_mail && hex_value(at[1]) >= 0 && hex_value(at[2]) >= 0) {
+            int c = hex_value(at[1]) * 16 + hex_value(at[2]);
+            *out++ = (char)(c > ' ' && c < 0x7f ? c : ' ');
+            at += 3;
+        } else if (skip) {
+            at += skip;
+        } else {
+            line = *at == '\n' ? at + 1 : line;
+            *out++ = *at++;
+        }
+    }
+    *out = '\0';
+}
+
+char *ddc_decode_text(const uint8_t *file, size_t size, bool *no_memory)
+{
+    struct encoding encoding;
+    if (!find_encoding(file, size, &encoding))
+        return NULL;
+    char *text = calloc(size / encoding.unit + 1, 1);
+    *no_memory = !text;
+    if (text) {
+        narrow(file, size, encoding, text);
+        strip_markup(text);
+    }
+    return text;
+}
+
+const char *ddc_find_word(struct span span, const char *word)
+{
+    size_t length = strlen(word);
+    for (const char *at = span.start; (size_t)(span.end - at) >= length; at++) {
+        size_t same = 0;
+        while (same < length && (is_letter(at[same]) ? at[same] | 0x20 : at[same]) == word[same])
+            same++;
+        if (same == length)
+            return at;
+    }
+    return NULL;
+}
