@@ -1,0 +1,159 @@
+/* SPDX-License-Identifier: MIT */
+#include "sim/board.h"
+
+#define FRAME_NS 16666667U
+
+/* Enough frames to carry a chip through its transition mode and once round its stream. */
+#define MAX_VSYNC_BACKLOG 4096U
+
+void ddc_board_defaults(struct board_setup *setup)
+{
+    *setup =
+        (struct board_setup){.habits.write_cycle_ns = 3000000, .seed = 1, .vsync_low_us = 4000};
+}
+
+static uint32_t random_below(struct board *board, uint32_t limit)
+{
+    board->random += 0x9e3779b9U;
+    uint32_t mixed = (board->random ^ board->random >> 16) * 0x85ebca6bU;
+    mixed = (mixed ^ mixed >> 13) * 0xc2b2ae35U;
+    return (mixed ^ mixed >> 16) % limit;
+}
+
+void ddc_board_settle(struct board *board)
+{
+    const struct board_setup *setup = &board->setup;
+    uint8_t *cell = &board->chip.memory[setup->stuck_offset];
+    *cell = (uint8_t)((*cell & ~setup->stuck_mask) | setup->stuck_value);
+}
+
+void ddc_board_init(struct board *board, const struct chip_model *model,
+                    const struct board_setup *setup)
+{
+    *board = (struct board){.setup = *setup, .present = true, .random = setup->seed * 2654435761U};
+    ddc_chip_init(&board->chip, model, &setup->habits);
+    if (setup->wp == STRAP_LOW || setup->wp == STRAP_HIGH)
+        board->chip.wp = setup->wp == STRAP_HIGH;
+    /* No datasheet gives VCLK a pull-up, so an open one is taken to be low. */
+    board->chip.vclk = setup->vclk == STRAP_HIGH;
+    ddc_board_settle(board);
+}
+
+/* Gives the chip the VSYNC edges up to now. Each frame starts with its low pulse. */
+static void follow_vsync(struct board *board, uint64_t now)
+{
+    if (board->setup.vclk != STRAP_VSYNC)
+        return;
+    uint64_t low = (uint64_t)board->setup.vsync_low_us * 1000;
+    uint64_t due = now / FRAME_NS * 2 + (now % FRAME_NS >= low ? 2 : 1);
+    if (due - board->vsync_edges > MAX_VSYNC_BACKLOG)
+        board->vsync_edges = due - 1;
+    uint32_t violations = board->chip.violations; /* these edges are not the programmer's */
+    for (; board->vsync_edges < due; board->vsync_edges++) {
+        bool rises = board->vsync_edges % 2;
+        ddc_chip_set(&board->chip, DDCPROG_PIN_VCLK, rises,
+                     board->vsync_edges / 2 * FRAME_NS + (rises ? low : 0));
+    }
+    board->chip.violations = violations;
+}
+
+static void tear_last_page(struct board *board)
+{
+    struct chip *chip = &board->chip;
+    for (uint32_t i = 0; i < chip->model.page; i++) {
+        if (random_below(board, 4))
+            chip->memory[chip->last_page + i] = (uint8_t)random_below(board, 256);
+    }
+    ddc_board_settle(board);
+}
+
+static void cut_power(struct board *board, uint64_t now)
+{
+    if (now < board->chip.busy_until && board->chip.edges.write_stop)
+        tear_last_page(board);
+    ddc_chip_set(&board->chip, DDCPROG_PIN_POWER, false, now);
+}
+
+static void transfer_began(struct board *board)
+{
+    board->transfers++;
+    if (board->transfers == board->setup.pull_at || board->transfers == board->setup.glitch_at)
+        board->clocks_to_mishap = 1 + random_below(board, random_below(board, 4) ? 40 : 400);
+}
+
+static void mishap(struct board *board)
+{
+    board->clocks_to_mishap = 0;
+    board->chip.phase = PHASE_IDLE;
+    ddc_chip_drive(&board->chip, true, 0);
+    if (board->transfers == board->setup.pull_at)
+        board->present = false;
+}
+
+static void watch_bus(struct board *board, enum ddcprog_pin pin, bool high)
+{
+    const struct chip *chip = &board->chip;
+    if (pin == DDCPROG_PIN_SCL && !high && board->clocks_to_mishap &&
+        --board->clocks_to_mishap == 0)
+        mishap(board);
+    if (pin != DDCPROG_PIN_SDA || !chip->scl || chip->sda == high)
+        return;
+    if (!high && !board->in_transfer)
+        transfer_began(board);
+    if (high && board->clocks_to_mishap)
+        mishap(board);
+    board->in_transfer = !high;
+}
+
+static void write_cycle_began(struct board *board, uint64_t now)
+{
+    ddc_board_settle(board);
+    if (!board->setup.tear_at || board->transfers < board->setup.tear_at)
+        return;
+    board->setup.tear_at = 0;
+    cut_power(board, now);
+    ddc_chip_set(&board->chip, DDCPROG_PIN_POWER, true, now);
+}
+
+static void roll_noise(struct board *board)
+{
+    const struct chip *chip = &board->chip;
+    bool sends_data =
+        chip->mode == MODE_TRANSMIT_ONLY || (chip->phase == PHASE_READ && chip->bit < 8);
+    board->bit_is_flipped = board->setup.noise && sends_data &&
+                            board->transfers >= board->setup.noise_from &&
+                            random_below(board, 8000) < board->setup.noise;
+}
+
+static bool is_strapped(const struct board_setup *setup, enum ddcprog_pin pin)
+{
+    return (pin == DDCPROG_PIN_WP && setup->wp) || (pin == DDCPROG_PIN_VCLK && setup->vclk) ||
+           (pin == DDCPROG_PIN_POWER && setup->power);
+}
+
+void ddc_board_set(struct board *board, enum ddcprog_pin pin, bool high, uint64_t now)
+{
+    struct chip *chip = &board->chip;
+    if (is_strapped(&board->setup, pin))
+        return;
+    follow_vsync(board, now);
+    watch_bus(board, pin, high);
+    if (!board->present || (pin == DDCPROG_PIN_POWER && !high))
+        cut_power(board, now);
+    if (pin == DDCPROG_PIN_POWER && !board->present)
+        return;
+    uint32_t write_cycles = chip->write_cycles;
+    ddc_chip_set(chip, pin, high, now);
+    if (chip->write_cycles != write_cycles)
+        write_cycle_began(board, now);
+    if ((pin == DDCPROG_PIN_SCL && !high) || (pin == DDCPROG_PIN_VCLK && high))
+        roll_noise(board);
+}
+
+bool ddc_board_get(struct board *board, enum ddcprog_pin pin, uint64_t now)
+{
+    if (pin == DDCPROG_PIN_SCL)
+        return board->chip.scl;
+    follow_vsync(board, now);
+    return ddc_chip_sda(&board->chip, now) != board->bit_is_flipped;
+}

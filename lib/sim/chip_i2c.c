@@ -1,0 +1,154 @@
+/* SPDX-License-Identifier: MIT */
+/* The chip in its bidirectional mode: the I2C protocol, the page buffer and write protection. */
+#include "sim/chip.h"
+
+#define DEVICE_CODE 0x50
+#define SEGMENT_POINTER 0x30
+#define FUSE_CELL 0x7f
+
+/* The cell behind an offset in the current segment, or -1 where there is none. */
+static int cell_at(const struct chip *chip, uint32_t offset)
+{
+    uint32_t address = chip->segment * 256 + offset;
+    if (chip->model.size == 128 && offset >= 128 && chip->habits.upper != UPPER_MIRROR)
+        return -1;
+    return (int)(address % chip->model.size);
+}
+
+/* Table 6-1. VCLK must be high all through the command and the data (4.1). */
+static bool is_writable(const struct chip *chip, int cell)
+{
+    if (cell < 0 || (chip->model.dual_mode && !chip->vclk_held))
+        return false;
+    if (chip->model.wp == CHIP_WP_LOW_AFTER_FUSE)
+        return chip->wp || !chip->fuse || (cell > FUSE_CELL && !chip->habits.wp_covers_upper);
+    return chip->model.wp == CHIP_NO_WP || !chip->wp;
+}
+
+/* A repeated START abandons the page buffer, but keeps the pointers (7.2). */
+void ddc_chip_start(struct chip *chip, uint64_t now)
+{
+    chip->phase = now < chip->busy_until ? PHASE_IDLE : PHASE_CONTROL; /* 5.0 */
+    chip->bit = 0;
+    chip->page_loaded = 0;
+    chip->vclk_held = chip->vclk;
+}
+
+static void program_page(struct chip *chip, uint32_t first)
+{
+    for (uint32_t i = 0; i < chip->model.page; i++) {
+        if (!(chip->page_loaded >> i & 1))
+            continue;
+        chip->memory[first + i] = chip->page_buffer[i];
+        if (first + i == FUSE_CELL && chip->model.wp == CHIP_WP_LOW_AFTER_FUSE)
+            chip->fuse = true; /* 6.0: any data */
+    }
+    chip->last_page = first;
+    chip->last_loaded = chip->page_loaded;
+    chip->write_cycles++;
+}
+
+void ddc_chip_stop(struct chip *chip, uint64_t now)
+{
+    if (chip->phase == PHASE_WRITE && chip->page_loaded) {
+        int first = cell_at(chip, chip->pointer & ~(chip->model.page - 1));
+        bool writable = is_writable(chip, first);
+        if (writable) {
+            program_page(chip, (uint32_t)first);
+            chip->edges.write_stop = now;
+        }
+        if (writable || chip->habits.refusal == REFUSES_BUSY)
+            chip->busy_until = now + chip->habits.write_cycle_ns;
+    }
+    chip->phase = PHASE_IDLE;
+    chip->segment = 0;
+}
+
+/* Each of these takes a byte and returns the next phase; PHASE_IDLE withholds the acknowledge. */
+static enum chip_phase take_control(struct chip *chip)
+{
+    uint32_t address = chip->shift >> 1;
+    bool is_read = chip->shift & 1;
+    if (address == SEGMENT_POINTER && !is_read &&
+        (chip->model.size > 256 || chip->habits.ignores_segment))
+        return PHASE_SEGMENT;
+    if ((chip->model.ignores_address_bits ? address & ~7U : address) != DEVICE_CODE)
+        return PHASE_IDLE;
+    chip->mode = MODE_BIDIRECTIONAL; /* 3.0 */
+    return is_read ? PHASE_READ : PHASE_OFFSET;
+}
+
+static enum chip_phase take_offset(struct chip *chip)
+{
+    if (cell_at(chip, chip->shift) < 0 && chip->habits.upper == UPPER_NACK)
+        return PHASE_IDLE;
+    chip->pointer = chip->shift;
+    return PHASE_WRITE;
+}
+
+/* 4.2: only the low bits of the pointer count up, so a long write wraps within its page. */
+static enum chip_phase take_data(struct chip *chip)
+{
+    if (chip->habits.refusal == REFUSES_NACK && !is_writable(chip, cell_at(chip, chip->pointer)))
+        return PHASE_IDLE;
+    uint32_t mask = chip->model.page - 1;
+    chip->page_buffer[chip->pointer & mask] = chip->shift;
+    chip->page_loaded |= 1U << (chip->pointer & mask);
+    chip->pointer = (chip->pointer & ~mask) | ((chip->pointer + 1) & mask);
+    return PHASE_WRITE;
+}
+
+static enum chip_phase take_byte(struct chip *chip)
+{
+    switch (chip->phase) {
+    case PHASE_CONTROL:
+        return take_control(chip);
+    case PHASE_SEGMENT:
+        chip->segment = chip->habits.ignores_segment ? 0 : chip->shift;
+        return PHASE_SEGMENT;
+    case PHASE_OFFSET:
+        return take_offset(chip);
+    default:
+        return take_data(chip);
+    }
+}
+
+static void load_next_byte(struct chip *chip)
+{
+    int cell = cell_at(chip, chip->pointer);
+    chip->shift = cell < 0 ? 0xff : chip->memory[cell];
+    bool rolls_over = chip->model.size == 128 && chip->pointer == 127;
+    chip->pointer = rolls_over ? 0 : (chip->pointer + 1) & 0xff;
+}
+
+void ddc_chip_clock_rose(struct chip *chip)
+{
+    if (chip->phase == PHASE_IDLE)
+        return;
+    if (chip->phase != PHASE_READ && chip->bit < 8)
+        chip->shift = (uint8_t)(chip->shift << 1 | chip->sda);
+    if (chip->phase == PHASE_READ && chip->bit == 8)
+        chip->next_phase = chip->sda ? PHASE_IDLE : PHASE_READ; /* 7.3 */
+    chip->bit++;
+}
+
+static bool next_output(struct chip *chip)
+{
+    if (chip->phase != PHASE_IDLE && chip->bit == 9) {
+        chip->bit = 0;
+        chip->phase = chip->next_phase;
+        if (chip->phase == PHASE_READ)
+            load_next_byte(chip);
+    }
+    if (chip->phase == PHASE_READ)
+        return chip->bit == 8 || (chip->shift >> (7 - chip->bit) & 1);
+    if (chip->phase == PHASE_IDLE || chip->bit < 8)
+        return true;
+    chip->next_phase = take_byte(chip);
+    return chip->next_phase == PHASE_IDLE;
+}
+
+void ddc_chip_clock_fell(struct chip *chip, uint64_t now)
+{
+    ddc_chip_drive(chip, next_output(chip), now + ddc_chip_output_delay(chip, DDCPROG_PIN_SCL));
+}
