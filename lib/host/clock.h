@@ -1,0 +1,9 @@
+/* SPDX-License-Identifier: MIT */
+#ifndef DDC_CLOCK_H
+#define DDC_CLOCK_H
+
+#include "io.h"
+
+struct ddc_clock ddc_host_clock(void);
+
+#endif

@@ -1,0 +1,35 @@
+/* SPDX-License-Identifier: MIT */
+/* Pins on GPIO lines. */
+#ifndef DDC_GPIO_H
+#define DDC_GPIO_H
+
+#include "detail.h"
+#include "host/gpiod_api.h"
+#include "io.h"
+
+#define GPIO_TEXT_MAX 96
+
+struct ddc_gpio {
+    unsigned wired;
+    struct ddc_gpio_pin {
+        char chip[GPIO_TEXT_MAX];
+        unsigned offset;
+        bool inverted;
+        bool is_input;
+        struct ddc_gpio_line *line; /* NULL until requested */
+    } pins[DDC_PIN_COUNT];
+};
+
+/* Finds a line, "gpiochip0:17" or "GPIO17", and checks that it is free. It is not requested. */
+enum ddcprog_status ddc_gpio_assign(struct ddc_gpio *gpio, enum ddcprog_pin pin, const char *line,
+                                    bool inverted, struct ddc_detail *error);
+
+/* Requests a line at `level`. SCL and SDA always start as inputs, so that neither can glitch low.
+ */
+enum ddcprog_status ddc_gpio_take(struct ddc_gpio *gpio, enum ddcprog_pin pin, bool level,
+                                  struct ddc_detail *error);
+void ddc_gpio_close(struct ddc_gpio *gpio);
+
+struct ddc_pins ddc_gpio_pins(struct ddc_gpio *gpio);
+
+#endif

@@ -1,0 +1,31 @@
+/* SPDX-License-Identifier: MIT */
+/* DDC1: the stream that a dual-mode part clocks out on VCLK. Nothing here touches SCL. */
+#ifndef DDC_DDC1_H
+#define DDC_DDC1_H
+
+#include "detail.h"
+#include "io.h"
+
+#define DDC1_SYNC_CLOCKS ((size_t)9)
+#define DDC1_PASS ((size_t)DDCPROG_BLOCK_SIZE * 9)
+
+/* A 24LCS21A in its transition mode needs 128 clocks, and perhaps the sync clocks, to begin. */
+#define DDC1_RECOVERY_CLOCKS ((size_t)128)
+#define DDC1_LEAD_IN (DDC1_RECOVERY_CLOCKS + DDC1_SYNC_CLOCKS)
+#define DDC1_CAPTURE (DDC1_LEAD_IN + 2 * DDC1_PASS)
+
+/* Decodes the pass that starts at `first`, a sample a byte. False unless the next one agrees. */
+bool ddc_ddc1_decode(const uint8_t *samples, size_t first, uint8_t *block);
+
+/* Frames DDC1_CAPTURE samples that began anywhere. DDCPROG_DDC1_NOT_READ if no two passes agree. */
+enum ddcprog_ddc1_start ddc_ddc1_frame(const uint8_t *samples, uint8_t *block);
+
+/* Captures a block, cycling the power first where that is wired. VCLK is left low. */
+enum ddcprog_status ddc_ddc1_read(const struct ddc_pins *pins, const struct ddc_clock *clock,
+                                  bool wp_rests_high, uint8_t *block,
+                                  enum ddcprog_ddc1_start *start, struct ddc_detail *error);
+
+/* How long a supply gets to rise before the first signal. */
+#define DDC_POWER_UP_NS 5000000U
+
+#endif
