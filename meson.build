@@ -16,6 +16,16 @@ public_include = include_directories('include')
 subdir('lib')
 if get_option('cli')
   subdir('cli')
+  # Declared here, so that it is built as build/ddcprog.
+  ddcprog = executable('ddcprog', cli_sources,
+    c_args: strict_args,
+    include_directories: cli_include,
+    dependencies: [ddcprog_dep] + cli_dependencies,
+    install: true,
+    # So that it finds its library under any prefix, with no ldconfig.
+    install_rpath: get_option('prefix') == '/usr' ? '' : get_option('prefix') / get_option('libdir'),
+  )
+  meson.override_find_program('ddcprog', ddcprog)
 endif
 if get_option('cli') and not meson.is_subproject()
   subdir('tests')

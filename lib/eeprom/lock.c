@@ -43,8 +43,7 @@ static enum ddcprog_status rewrite_fuse(struct ddc_job *job, uint64_t origin, un
     return status ? status : ddc_converge(job, job->after.data, false);
 }
 
-/* A write cycle is the only sign that 7Fh took. Without it, see whether the part takes any write.
- */
+/* A write cycle is the only sign that 7Fh took. Without it, see if the part takes any write. */
 static enum ddcprog_status set_fuse_only(struct ddc_job *job)
 {
     struct ddc_device *device = job->device;

@@ -93,8 +93,7 @@ enum ddcprog_status ddc_program(struct ddc_job *job, size_t offset,
     if (!ddc_count_writes(job) && !locks && !(flags & DDCPROG_JOB_CHECK_DDC1))
         return DDCPROG_OK;
     ddc_job_choose_before(job, &job->after);
-    /* After a write at an offset, `after` is mostly the part's own bytes, which vouch for nothing.
-     */
+    /* For a write at an offset, `after` is mostly the part's own bytes and vouches for nothing. */
     status = ddc_guard_contents(job->device, &job->before, image && offset == 0 ? image : NULL);
     if (!status && locks)
         status = ddc_guard_lockable(job);

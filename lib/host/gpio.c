@@ -28,8 +28,7 @@ static enum ddcprog_status explain(const struct ddc_gpio_pin *line, enum ddcprog
                 line->offset, line->chip, name, strerror(number));
 }
 
-/* Counts the chips that have a line of that name, and keeps the last. A link is a chip seen twice.
- */
+/* Counts the chips with a line of that name, and keeps the last. A link is a chip seen twice. */
 static unsigned search_chips(struct ddc_gpio_pin *line, const char *name, bool *denied)
 {
     unsigned matches = 0;

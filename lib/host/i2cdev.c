@@ -125,8 +125,7 @@ static int transfer(void *context, const struct ddcprog_message *messages, size_
         return result;
     if (messages[0].address != last->address)
         return transfer_segment(adapter, messages, count);
-    /* A refused long message is for the caller to shorten. EINVAL is how NVIDIA refuses I2C_RDWR.
-     */
+    /* The caller shortens a long message that is refused. NVIDIA refuses I2C_RDWR by EINVAL. */
     bool is_shortest = last->size <= (last->is_read ? 1U : 2U);
     for (;; adapter->method++) {
         result = transfer_by_method(adapter, messages, count);

@@ -42,8 +42,7 @@ void ddc_board_settle(struct board *board);
 void ddc_board_set(struct board *board, enum ddcprog_pin pin, bool high, uint64_t now);
 bool ddc_board_get(struct board *board, enum ddcprog_pin pin, uint64_t now);
 
-/* Takes one KEY=VALUE of a sim: socket. Returns NULL, what the value should be, or "" for no such
- * key. */
+/* Takes one KEY=VALUE. Returns NULL, what the value should be, or "" for no such key. */
 const char *ddc_board_option(struct board_setup *setup, const char *key, const char *value);
 
 #endif

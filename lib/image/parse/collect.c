@@ -128,8 +128,7 @@ static bool continues(const struct collector *collector, const struct piece *pie
     }
     if (setting->gap == GAP_NONE)
         return true;
-    /* The rest of a dump that a damaged line broke in two; or an extension that the base calls for.
-     */
+    /* The rest of a dump that a damaged line broke in two, or an extension that is called for. */
     bool is_nearby = setting->text_lines <= NEARBY_LINES;
     if (dump->size % BLOCK || piece->size % BLOCK)
         return is_nearby && piece->size >= 16 &&

@@ -23,8 +23,7 @@ struct reader {
     uint8_t buffer[DDCPROG_MAX_SIZE];
 };
 
-/* A hash of the letters in a span; 0 if it has none. Timestamps and offsets change, words do not.
- */
+/* A hash of the letters in a span; 0 if it has none. Timestamps change, words do not. */
 static uint32_t letters_of(struct span span)
 {
     uint32_t hash = 0;
@@ -199,7 +198,7 @@ static bool take_final_offset(struct reader *reader, const struct row *row, uint
 
 static bool has_gutter_mark(const struct row *row)
 {
-    return contains_any(row->suffix, "|.?<");
+    return contains_any(row->suffix, "|.?<") || (row->has_unread && row->offset_has_colon);
 }
 
 static bool may_continue(const struct reader *reader, const struct row *row)

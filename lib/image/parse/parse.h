@@ -88,8 +88,7 @@ struct row {
 
 bool ddc_scan_row(struct span line, struct row *row);
 
-/* Writes the run's digits, a value from 0 to 15 each, up to `capacity`. Returns how many there are.
- */
+/* Writes the run's digits, from 0 to 15 each, up to `capacity`. Returns how many there are. */
 size_t ddc_row_nibbles(const struct row *row, uint8_t *nibbles, size_t capacity);
 
 /* ---- paragraph.c */
@@ -134,8 +133,7 @@ struct cursor {
     uint32_t line;
 };
 
-/* If one starts in `line`, each reads it into `buffer`, collects it and moves the cursor past it.
- */
+/* If one starts in `line`, each reads it into `buffer`, collects it and moves the cursor on. */
 bool ddc_take_c_array(struct span line, struct cursor *cursor, uint8_t *buffer,
                       struct collector *collector);
 bool ddc_take_base64(struct span line, struct cursor *cursor, uint8_t *buffer,

@@ -1,0 +1,32 @@
+/* SPDX-License-Identifier: MIT */
+#include "images.h"
+
+static enum ddcprog_status run_convert(struct run *run)
+{
+    const char *path = run->options->text[OPTION_OUTPUT];
+    enum ddcprog_status status = image_load(run);
+    if (!status)
+        status = image_stamp(run);
+    if (!status)
+        status = image_cut(run, run->options->number[OPTION_OFFSET]);
+    if (!status)
+        status = image_save(run, path);
+    if (status)
+        return status;
+    if (!is_raw(run->options) && ddcprog_image_check(run->image))
+        report_note(run->report, "%s", ddcprog_image_error(run->image)->message);
+    size_t size = ddcprog_image_size(run->image);
+    bool has_file = !is_standard_stream(path);
+    return report_done(run->report, "converted %zu byte%s%s%s", size, plural(size),
+                       has_file ? " into " : "", has_file ? path : "");
+}
+
+const struct command command_convert = {
+    "convert",
+    "FILE",
+    "Turn a dump in any form into bin, hex, ihex, srec or c",
+    "FILE is recognised by its contents: binary, Intel HEX, S-records, a C array, or a hex dump "
+    "amid other text, as in a log or a mail.",
+    OPTS_FILE | OPTS_RANGE | OPTS_STAMP | OPT(OUTPUT) | OPT(FORMAT),
+    run_convert,
+};

@@ -1,0 +1,67 @@
+/* SPDX-License-Identifier: MIT */
+#include "findings.h"
+#include "job.h"
+#include "target.h"
+
+#define FIRST_ADDRESS 0x50U
+#define ADDRESSES 8U
+
+static void report_looks(struct report *report, const struct ddcprog_result *result)
+{
+    FILE *stream = report_stream(report);
+    json_t *addresses = json_array();
+    if (stream && result->part_size)
+        fprintf(stream, "Size:      %zu bytes seen; only a write could show more\n",
+                result->part_size);
+    for (unsigned i = 0; i < ADDRESSES; i++) {
+        if (!(result->addresses_answered >> i & 1))
+            continue;
+        if (stream)
+            fprintf(stream, "%s 0x%02x",
+                    json_array_size(addresses) ? "" : "Answers:  ", FIRST_ADDRESS + i);
+        json_array_append_new(addresses, json_integer(FIRST_ADDRESS + i));
+    }
+    if (stream && result->addresses_answered)
+        fputc('\n', stream);
+    report_set(report, "addresses", addresses);
+    report_set(report, "part_size",
+               result->part_size ? json_integer((json_int_t)result->part_size) : json_null());
+}
+
+static enum ddcprog_status examine(struct run *run)
+{
+    if (!has(run->options, OPT(WRITE_TEST)))
+        return target_checked(run, ddcprog_diagnose(run->socket, NULL, NULL));
+    struct job job;
+    job_begin(&job, run, DDCPROG_JOB_WRITE_TEST);
+    return job_end(&job, ddcprog_diagnose(run->socket, &job.options, NULL));
+}
+
+static enum ddcprog_status run_diagnose(struct run *run)
+{
+    enum ddcprog_status status = target_open(run);
+    if (status)
+        return status;
+    status = examine(run);
+    report_looks(run->report, ddcprog_socket_result(run->socket));
+    report_set(run->report, "findings", json_array());
+    size_t faults = 0;
+    const struct ddcprog_detail *finding;
+    for (size_t i = 0; (finding = ddcprog_socket_finding(run->socket, i)); i++) {
+        report_finding(run->report, finding);
+        faults += finding->is_fault;
+    }
+    if (!status || (status == DDCPROG_DIFFERS && report_stream(run->report)))
+        report_done(run->report, "%zu fault%s found", faults, plural(faults));
+    return status;
+}
+
+const struct command command_diagnose = {
+    "diagnose",
+    NULL,
+    "Say what is wrong with a part, and what to do next",
+    "Nothing is written without --write-test, which takes a backup and never touches 7Fh. Exit 1 "
+    "means a fault.",
+    OPTS_SOCKET | OPT(OUTPUT) | OPT(WRITE_TEST) | OPT(BACKUP),
+    run_diagnose,
+};

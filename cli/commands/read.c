@@ -1,0 +1,45 @@
+/* SPDX-License-Identifier: MIT */
+#include "images.h"
+#include "target.h"
+
+static void note_faults(struct run *run)
+{
+    if (has(run->options, OPTS_RANGE) || !ddcprog_image_check(run->image))
+        return;
+    const struct ddcprog_detail *fault = ddcprog_image_error(run->image);
+    if (has(run->options, OPT(DDC1)) && fault->cause == DDCPROG_CAUSE_EXTENSION_MISSING)
+        report_note(run->report, "DDC1 carries only the base block; read the extensions over I2C");
+    else
+        report_note(run->report, "%s", fault->message);
+}
+
+static enum ddcprog_status run_read(struct run *run)
+{
+    const struct options *options = run->options;
+    if (options->file && has(options, OPT(OUTPUT)))
+        return BAD_INPUT(run->problem, USAGE, "give FILE or -o, not both",
+                         "the output is named twice");
+    const char *path = options->file ? options->file : options->text[OPTION_OUTPUT];
+    enum ddcprog_status status = target_open(run);
+    if (!status)
+        status = target_read(run, run->image);
+    if (!status)
+        status = image_save(run, path);
+    if (status)
+        return status;
+    note_faults(run);
+    size_t size = ddcprog_image_size(run->image);
+    bool has_file = !is_standard_stream(path);
+    return report_done(run->report, "read %zu byte%s%s%s", size, plural(size),
+                       has_file ? " into " : "", has_file ? path : "");
+}
+
+const struct command command_read = {
+    "read",
+    "[FILE]",
+    "Read the EDID from a part",
+    "The EDID is read at its true length, however broken; a part that holds none is read whole. "
+    "Without FILE, a terminal gets a hex dump and a pipe gets raw bytes.",
+    OPTS_SOCKET | OPTS_RANGE | OPT(OUTPUT) | OPT(FORMAT) | OPT(DDC1),
+    run_read,
+};

@@ -1,0 +1,96 @@
+/* SPDX-License-Identifier: MIT */
+#include "findings.h"
+#include "images.h"
+#include "target.h"
+
+#include <string.h>
+
+static enum ddcprog_status load_expected(struct run *run)
+{
+    const struct options *options = run->options;
+    if (!options->file == !has(options, OPT(BLANK)))
+        return BAD_INPUT(run->problem, USAGE, "give one of them",
+                         "'verify' compares with either a FILE or --blank");
+    if (!options->file)
+        return DDCPROG_OK;
+    enum ddcprog_status status = image_load(run);
+    if (!status)
+        status = image_stamp(run);
+    return status ? status : image_cut(run, 0);
+}
+
+static enum ddcprog_status read_for_blank(struct run *run)
+{
+    static uint8_t blank[DDCPROG_MAX_SIZE];
+    enum ddcprog_status status = target_read(run, run->other);
+    size_t size = ddcprog_image_size(run->other);
+    memset(blank, 0xff, size);
+    return status ? status : ddcprog_image_set(run->image, blank, size);
+}
+
+static enum ddcprog_status read_for_stream(struct run *run)
+{
+    enum ddcprog_status status = target_read(run, run->other);
+    size_t size = ddcprog_image_size(run->other);
+    if (status || ddcprog_image_size(run->image) <= size)
+        return status;
+    report_warning(run->report, "DDC1 carries only the base block; the rest was not compared");
+    return ddcprog_image_set(run->image, ddcprog_image_data(run->image), size);
+}
+
+static size_t list_differences(struct run *run)
+{
+    size_t offset = run->options->number[OPTION_OFFSET];
+    const struct ddcprog_image *layout = NULL;
+    if (ddcprog_image_edid(run->other)->contents == DDCPROG_CONTENTS_EDID)
+        layout = run->other;
+    if (ddcprog_image_edid(run->image)->contents == DDCPROG_CONTENTS_EDID || offset)
+        layout = run->image;
+    const struct comparison comparison = {
+        "differences",
+        {"expected", "found"},
+        {run->image, run->other},
+        layout,
+        offset,
+        has(run->options, OPT(QUIET)) && !has(run->options, OPT(OUTPUT))
+            ? NULL
+            : report_stream(run->report),
+    };
+    return report_differences(run->report, &comparison);
+}
+
+static enum ddcprog_status run_verify(struct run *run)
+{
+    const struct options *options = run->options;
+    enum ddcprog_status status = load_expected(run);
+    if (!status)
+        status = target_open(run);
+    if (!status && has(options, OPT(BLANK) | OPT(DDC1)))
+        status = has(options, OPT(BLANK)) ? read_for_blank(run) : read_for_stream(run);
+    else if (!status)
+        status = target_checked(run, ddcprog_verify(run->socket, options->number[OPTION_OFFSET],
+                                                    run->image, run->other));
+    if (status > DDCPROG_DIFFERS)
+        return status;
+    size_t size = ddcprog_image_size(run->image);
+    report_set(run->report, "size", json_integer((json_int_t)size));
+    size_t count = list_differences(run);
+    if (count && !status)
+        problem_set(run->problem,
+                    has(options, OPT(DDC1)) ? DDCPROG_CAUSE_DDC1_MISMATCH : DDCPROG_CAUSE_MISMATCH,
+                    "", "the part %s in %zu of %zu bytes",
+                    options->file ? "differs" : "is not blank", count, size);
+    if (count || status)
+        return DDCPROG_DIFFERS;
+    return report_done(run->report, "the part %s: %zu byte%s",
+                       options->file ? "matches" : "is blank", size, plural(size));
+}
+
+const struct command command_verify = {
+    "verify",
+    "[FILE]",
+    "Compare a part with a file, or check that it is blank",
+    "Each differing byte is shown with the EDID field that it is in. Exit 1 means a difference.",
+    OPTS_SOCKET | OPTS_FILE | OPTS_RANGE | OPTS_STAMP | OPT(OUTPUT) | OPT(BLANK) | OPT(DDC1),
+    run_verify,
+};

@@ -1,0 +1,41 @@
+/* SPDX-License-Identifier: MIT */
+#include "images.h"
+#include "job.h"
+#include "target.h"
+
+static enum ddcprog_status run_write(struct run *run)
+{
+    const struct options *options = run->options;
+    enum ddcprog_status status = image_load(run);
+    if (!status)
+        status = image_require_sound(run);
+    if (!status)
+        status = image_stamp(run);
+    if (!status)
+        status = image_cut(run, 0);
+    if (!status)
+        status = target_open(run);
+    if (status)
+        return status;
+    size_t size = ddcprog_image_size(run->image);
+    report_set(run->report, "size", json_integer((json_int_t)size));
+    struct job job;
+    job_begin(&job, run, lock_flags(options) | (is_raw(options) ? DDCPROG_JOB_RAW : 0));
+    status = job_end(&job, ddcprog_program(run->socket, options->number[OPTION_OFFSET], run->image,
+                                           &job.options));
+    char done[64];
+    snprintf(done, sizeof done, "programmed %zu byte%s", size, plural(size));
+    return status ? status : job_summarise(&job, done);
+}
+
+const struct command command_write = {
+    "write",
+    "FILE",
+    "Program a part, and verify it",
+    "The earlier contents are backed up, only pages that differ are written, and 7Fh goes last. "
+    "On a 24LCS21 or 24LCS21A, any write to 7Fh arms the WP pin for good. With --offset, the "
+    "file's first byte goes to that offset.",
+    OPTS_SOCKET | OPTS_FILE | OPTS_RANGE | OPTS_BACKUP | OPTS_STAMP | OPT(LOCK) | OPT(FUSE_ONLY) |
+        OPT(DRY_RUN),
+    run_write,
+};

@@ -1,0 +1,18 @@
+/* SPDX-License-Identifier: MIT */
+/* Signals that must wait until the part is whole. */
+#ifndef CLI_SIGNALS_H
+#define CLI_SIGNALS_H
+
+/* A closed pipe or a file size limit becomes an error to report, not the end of the process. */
+void signals_ignore_output_failures(void);
+
+/* Holds back the signals that end a process, in this thread and in those it starts. */
+void signals_hold(void);
+
+/* Lets them in again. One that came meanwhile takes effect now. */
+void signals_release(void);
+
+/* Holds them back, and returns a signalfd that receives them, or -1. */
+int signals_watch(void);
+
+#endif
