@@ -64,7 +64,11 @@ enum ddcprog_status image_load(struct run *run)
     if (run->problem->cause == DDCPROG_CAUSE_SEVERAL_EDIDS)
         list_choices(run, &data, flags, count);
     free(data.bytes);
-    size_t dropped = status || flags ? 0 : ddcprog_image_trim(run->image);
+    if (status || flags)
+        return status;
+    if (ddcprog_image_size(run->image) < DDCPROG_BLOCK_SIZE)
+        return image_checked(run, name, ddcprog_image_check(run->image));
+    size_t dropped = ddcprog_image_trim(run->image);
     if (dropped)
         report_note(run->report,
                     "dropped %zu bytes of padding or repeat after the EDID's %zu; --raw keeps them",

@@ -1,0 +1,42 @@
+# SPDX-License-Identifier: MIT
+cmocka = dependency('cmocka', required: get_option('tests'))
+python = find_program('python3', required: get_option('tests'))
+if not cmocka.found() or not python.found()
+  subdir_done()
+endif
+
+subdir('standin')
+standin = shared_library('standin', standin_sources,
+  c_args: standin_args,
+  include_directories: standin_include,
+  link_whole: hooks,
+  link_args: '-Wl,-Bsymbolic',
+  dependencies: [dependency('threads'), cc.find_library('dl', required: false)],
+  override_options: standin_options,
+)
+
+foreach name : ['api', 'ddc1', 'eeprom', 'model']
+  test(name,
+    executable('test_' + name, 'lib/test_@0@.c'.format(name), 'lib/fixture.c',
+      c_args: '-Wno-unused-parameter',
+      include_directories: private_include,
+      dependencies: [ddcprog_static_dep, cmocka, dependency('threads')],
+    ),
+    env: {'UBSAN_OPTIONS': 'halt_on_error=1'},
+    suite: 'lib',
+    timeout: 1200,
+  )
+endforeach
+
+foreach name : ['batch', 'files', 'gpio', 'lock', 'monitor', 'write']
+  test(name, python,
+    args: files('run.py', 'cli/test_@0@.py'.format(name)),
+    env: {'DDCPROG_BUILD': meson.project_build_root(), 'PYTHONDONTWRITEBYTECODE': '1'},
+    depends: [ddcprog, standin],
+    protocol: 'tap',
+    suite: 'cli',
+    timeout: 1200,
+  )
+endforeach
+
+executable('bare', 'bench/bare.c')

@@ -122,16 +122,18 @@ static void revisit(struct bay *bay, struct unit *unit)
 }
 
 /*
- * A process killed after 7Fh can leave a good unit that will take no other serial. It is checked
- * and passed under the one it has, and the new serial stays spent.
+ * A kill or a pulled part after 7Fh can leave a good unit that will take no other serial. It is
+ * checked and passed under the one it has. The new serial stays spent, and its row keeps the mishap
+ * on record.
  */
 static void finish_earlier(struct bay *bay, struct unit *unit, struct unit *earlier)
 {
+    enum unit_result mishap = earlier->result;
     program(bay, earlier, bay->held);
     if (earlier->status)
         return;
-    unit->result = UNIT_INTERRUPTED;
-    problem_set(&unit->problem, DDCPROG_CAUSE_NONE, "",
+    unit->result = mishap;
+    problem_set(&unit->problem, DDCPROG_CAUSE_PROTECTED, "",
                 "never written: the part was already locked as unit %lld", (long long)earlier->id);
     record(bay, unit);
     *unit = *earlier;
@@ -143,7 +145,7 @@ static bool make_new(struct bay *bay, struct unit *unit, struct unit *earlier)
     if (!bay_take_slot(bay) || !serials_issue(bay, unit))
         return false;
     program(bay, unit, bay->stamped);
-    if (unit->status == DDCPROG_PROTECTED && earlier->id && earlier->result == UNIT_INTERRUPTED)
+    if (unit->status == DDCPROG_PROTECTED && earlier->id)
         finish_earlier(bay, unit, earlier);
     record(bay, unit);
     return true;

@@ -41,19 +41,19 @@ unsigned ddc_count_writes(const struct ddc_job *job)
 }
 
 /*
- * The header goes after the other pages. Until then an EDID that is being erased is still known
- * for one, and one that is being written is not yet taken for one.
+ * From FIRST_WRITE to the end, then back down to the header. Until that goes, an EDID that is being
+ * erased is still known for one, and one that is being written is not yet taken for one.
  */
 static void write_pages(struct ddc_job *job, const uint8_t *want)
 {
     struct ddc_device *device = job->device;
     size_t total = count_pages(job, want);
-    size_t start = max_size(device->page, EDID_HEADER_SIZE);
     size_t done = 0;
     for (size_t at = 0, step; at < job->size; at += step) {
         step = device->page; /* which shrinks if the adapter refuses a write that long */
         size_t first;
-        size_t length = ddc_differing_span(job, want, (at + start) % job->size, &first);
+        size_t page = at + FIRST_WRITE < job->size ? at + FIRST_WRITE : job->size - at - step;
+        size_t length = ddc_differing_span(job, want, page, &first);
         if (!length)
             continue;
         device->visit.result.pages_written += device->visit.phase == DDCPROG_PHASE_WRITE;

@@ -9,6 +9,9 @@
 #define DDC_DEFAULT_ADDRESS 0x50
 #define DDC_MAX_PAGE 16
 
+/* Where a block is written first. No other use of an EEPROM fills this page and no other. */
+#define FIRST_WRITE 16
+
 extern const struct ddcprog_part ddc_unnamed_part;
 
 /* What one call has learnt. The next call may meet another part, so it starts afresh. */

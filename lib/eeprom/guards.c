@@ -2,7 +2,8 @@
 /* Reasons not to write to a target. `force` lifts each of them. */
 #include "eeprom/device.h"
 
-#define PAGE 8
+/* A cut in the power can tear a whole page, which may be larger than the one that was written. */
+#define PAGE DDC_MAX_PAGE
 
 enum ddcprog_status ddc_guard_bus(struct ddc_device *device)
 {
@@ -21,7 +22,7 @@ enum ddcprog_status ddc_guard_bus(struct ddc_device *device)
 
 /*
  * Whether a write of `after` onto a blank part was cut short here; a blank part has no backup to
- * say so. The page at 08h goes first and may be torn with nothing else to show for it. Other stray
+ * say so. The page that goes first may be torn with nothing else to show for it. Other stray
  * pages, torn or stamped for another unit, need bytes of `after` to vouch for them.
  */
 static bool is_unfinished_write(const struct ddcprog_image *before,
@@ -37,7 +38,7 @@ static bool is_unfinished_write(const struct ddcprog_image *before,
             vouching += is_ours && value != 0xff && value != 0x00;
             is_stray |= !is_ours && value != 0xff;
         }
-        stray_pages += is_stray && page % BLOCK != PAGE;
+        stray_pages += is_stray && page % BLOCK != FIRST_WRITE;
     }
     /* Only 7Fh follows the first page. An edited copy of an SPD must not vouch for it. */
     if (!ddc_is_blank(before->data, PAGE))

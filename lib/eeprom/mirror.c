@@ -9,8 +9,6 @@
 
 #include <string.h>
 
-#define FIRST_PROBE 8
-
 static bool needs_proof(const struct ddc_job *job, size_t block)
 {
     const uint8_t *now = job->now.data;
@@ -32,12 +30,11 @@ static struct probe choose_probe(struct ddc_job *job, size_t block)
 {
     struct probe probe = {0};
     size_t page = job->device->page;
-    for (size_t at = max_size(page, FIRST_PROBE); at < BLOCK - DDC_MAX_PAGE && !probe.size;
-         at += page)
+    for (size_t at = FIRST_WRITE; at < BLOCK - DDC_MAX_PAGE && !probe.size; at += page)
         probe.size = ddc_differing_span(job, job->after.data, block + at, &probe.offset);
     if (!probe.size)
         return (struct probe){
-            block + FIRST_PROBE, 1, {(uint8_t)~job->now.data[block + FIRST_PROBE]}};
+            block + FIRST_WRITE, 1, {(uint8_t)~job->now.data[block + FIRST_WRITE]}};
     memcpy(probe.data, job->after.data + probe.offset, probe.size);
     job->device->visit.result.pages_written++;
     return probe;

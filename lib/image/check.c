@@ -106,7 +106,9 @@ void ddc_check_edid(const uint8_t *data, size_t size, struct ddc_findings *findi
 {
     if (size < BLOCK) {
         FINDING(findings, size, SHORT,
-                "%zu bytes is less than an EDID's 128\nsave the dump again, whole", size);
+                "%zu bytes is less than an EDID's 128\nsave the dump again, whole, or take it as "
+                "raw bytes",
+                size);
         return;
     }
     switch (ddc_classify(data, size)) {

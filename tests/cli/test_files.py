@@ -1,0 +1,175 @@
+# SPDX-License-Identifier: MIT
+"""Files as people have them, the forms that are written, and stamping."""
+
+import base64
+import datetime
+import re
+
+from edids import SAMPLE, edid, patched, summed
+from rig import CORPUS, RigTest, needs, needs_corpus
+
+IMAGE = edid(1, 2)
+
+
+def rows(data, prefix="", width=16, joint=" "):
+    return [prefix.format(offset=at, block=at // 128) + joint.join(f"{byte:02x}" for byte in data[at:at + width])
+            for at in range(0, len(data), width)]
+
+
+def lines(*parts):
+    return "".join(line + "\n" for part in parts for line in ([part] if isinstance(part, str) else part))
+
+
+def forms(data):
+    yield "one line", data.hex()
+    yield "offsets", lines(rows(data, "{offset:04x}: "))
+    yield "xrandr", lines("DP-1 connected 1280x1024+0+0", "\tEDID:", rows(data, "\t\t", joint=""), "\tCTM: 0 1 0")
+    yield "xorg", lines("[ 7.1] (II) modeset(0): EDID (in hex):", rows(data, "[ 7.1] (II) modeset(0): \t", joint=""))
+    yield "kernel", lines("[ 3.2] EDID block 0 is bad", rows(data, "[ 3.2] \t[{block:02x}] BAD  "))
+    yield "mail", lines("On Monday you wrote:", "> My EDID:", rows(data, "> "), "", "Is 0xdead a cafe?")
+    yield "array", f"char edid[{len(data)}] = {{ /* 12 */ {', '.join(map(hex, data))} }};\nint n = 3;"
+    yield "registry", '"EDID"=hex:' + ",\\\n  ".join(rows(data, width=25, joint=","))
+    yield "plist", f"<key>IODisplayEDID</key>\n<data>{base64.b64encode(data).decode()}</data>"
+
+
+def savings(text):
+    yield text.encode()
+    yield text.replace("\n", "\r\n").encode("utf-8-sig")
+    yield text.replace("\n", "\r\n").encode("utf-16")
+    yield text.encode("utf-16-be")
+    yield ("Notes, 2 May\n\n" + text + "\n\nThat is all.").replace("\t", "    ").encode()
+
+
+class Reading(RigTest):
+    def load(self, data, *words, code=0, says=""):
+        return self.expect(code, "convert", self.rig.file(data, "dump"), *words, says=says).out
+
+    def test_every_form_however_it_is_saved(self):
+        for data in (IMAGE, patched(IMAGE, 0, 0x12, 0x34)):
+            for name, text in forms(data):
+                for number, saved in enumerate(savings(text)):
+                    with self.subTest(name, saving=number, header=data[0]):
+                        self.assertEqual(self.load(saved), data)
+
+    @needs("xxd", "hexdump", "od")
+    def test_what_dump_tools_print(self):
+        data = IMAGE[:128] + summed(IMAGE[128:160].ljust(128, b"\0"))
+        for tool in ("xxd", "xxd -g1 -u", "xxd -a", "xxd -p", "xxd -i", "xxd -c8", "hexdump", "hexdump -C",
+                     "od", "od -x", "od -Ax -tx1z", "od -An -v -tx1"):
+            with self.subTest(tool):
+                self.assertEqual(self.load(self.rig.tool(*tool.split(), self.rig.file(data))), data)
+
+    def test_a_damaged_dump_is_refused_with_its_line(self):
+        good, bare = rows(IMAGE, "{offset:02x}: "), rows(IMAGE)
+        for text, says in ((lines(good[:3], good[4:]), "line 4: a row is missing"),
+                           (lines(good[:4], good[3:]), "line 5: this row overlaps"),
+                           (lines(good[:2], good[2][:7] + "XX" + good[2][9:], good[3:]), "line 3: XX"),
+                           (lines(bare[:3], bare[4:]), "a row is missing"),
+                           (lines(f"{at:02x}: " + "XX " * 16 + "   " + "X" * 16 for at in range(0, 256, 16)), "line 1: XX")):
+            self.load(text, code=2, says=says)
+
+    def test_bad_records_are_refused(self):
+        for form in ("ihex", "srec"):
+            good = self.load(IMAGE, "-f", form).decode().splitlines()
+            flipped = good[3][:12] + "01"[good[3][12] == "0"] + good[3][13:]
+            for text, says in ((lines(good[:3], flipped, good[4:]), "line 4: .*checksum"),
+                               (lines(good[:3], good[4:]), "line .*(gap|missing|count)")):
+                self.assertRegex(self.expect(2, "convert", self.rig.file(text)).err, says)
+
+    def test_copies_merge_and_monitors_are_listed(self):
+        first, second = (dict(forms(edid(seed)))["xorg"] for seed in (1, 2))
+        self.assertEqual(self.load(first * 3), edid(1))
+        self.load(first + second + first, code=2, says="Panel 2")
+        self.assertEqual(self.load(first + second + first, "--pick", 2), edid(2))
+        self.load(first + second, "--pick", 3, code=2, says="holds 2")
+
+    def test_padding_goes_with_a_note_unless_raw(self):
+        for tail in (b"\xff" * 128, bytes(128), SAMPLE):
+            self.assertEqual(self.load(SAMPLE + tail, says="dropped 128 bytes"), SAMPLE)
+            self.assertEqual(self.load(SAMPLE + tail, "--raw"), SAMPLE + tail)
+
+    def test_unusable_files_never_reach_the_bus(self):
+        socket = self.rig.socket()
+        for name, says in ((self.rig.file(b"", "empty"), "empty"), (self.rig.file(SAMPLE[:100], "short"), "100 bytes"),
+                           (self.rig.file(SAMPLE * 300, "long"), "longest EDID"),
+                           (self.rig.file(SAMPLE + IMAGE[128:], "tail"), "other data"),
+                           ("/dev/zero", "16 MiB"), (".", "directory"), ("absent", "No such file")):
+            self.expect(2, "write", name, "-d", 1, says=says)
+        self.expect(2, "verify", "short", "-d", 1, says="100 bytes")
+        self.expect(2, "convert", "short", says="100 bytes")
+        self.assertEqual(socket.seen.adapter_opens, 0)
+
+    @needs_corpus
+    def test_real_dumps(self):
+        for path in sorted((CORPUS / "text").iterdir()):
+            stem = path.name.split(".")[0]
+            if stem.startswith("refuse"):
+                self.assertRegex(self.expect(2, "convert", path).err, r"line \d+")
+            elif path.suffix != ".bin":
+                published = sorted(path.parent.glob(stem + ".expected*"), key=lambda p: len(p.name))
+                for pick, expected in enumerate(published or [CORPUS / f"bin/{stem}.bin"], 1):
+                    loaded = self.expect(0, "convert", "--raw", "--pick", pick, path).out
+                    self.assertEqual(loaded, expected.read_bytes(), path.name)
+
+
+class Writing(RigTest):
+    @needs("srec_cat", "edid-decode")
+    def test_other_tools_read_every_form_back(self):
+        for data in (SAMPLE, edid(2, 4)):
+            for name in ("o.bin", "o.hex", "o.ihex", "o.srec", "o.c"):
+                self.expect(0, "convert", self.rig.file(data), "-o", name)
+                reader = {"o.ihex": "srec_cat o.ihex -intel -o - -binary", "o.srec": "srec_cat o.srec -o - -binary"
+                          }.get(name, f"edid-decode -o raw {name} -")
+                self.assertEqual(self.rig.tool(*reader.split()), data, name)
+                self.assertEqual(self.expect(0, "convert", "-", feed=(self.rig.root / name).read_bytes()).out, data)
+
+    def test_a_failed_read_leaves_the_old_file(self):
+        self.rig.socket().seen.is_absent = 1
+        self.expect(3, "read", "-d", 1, self.rig.file(b"precious"))
+        self.assertEqual((self.rig.root / "image.bin").read_bytes(), b"precious")
+
+    def test_an_output_never_replaces_the_simulated_part(self):
+        self.expect(0, "write", self.rig.file(SAMPLE), "-d", "sim:part")
+        self.expect(2, "read", "part", "-d", "sim:part", says="destroy")
+        self.expect(2, "write", "image.bin", "-d", "sim:image.bin", says="not a simulated part")
+        self.expect(0, "verify", "image.bin", "-d", "sim:part")
+
+
+class Stamping(RigTest):
+    STAMPS = ("--serial", 4294967295, "--serial-text", "AB-0123456789", "--date", "2025-W07")
+
+    def test_values_arrive(self):
+        self.rig.socket()
+        self.expect(0, "write", self.rig.file(SAMPLE), "-d", 1, *self.STAMPS)
+        self.expect(0, "verify", "image.bin", "-d", 1, *self.STAMPS)
+        info = self.expect(0, "info", "-d", 1, "--json").json
+        self.assertEqual([info[key] for key in ("serial", "serial_text", "year", "week")],
+                         [4294967295, "AB-0123456789", 2025, 7])
+
+    def test_today_is_the_iso_week(self):
+        days = [datetime.date.today()]
+        stamped = self.expect(0, "convert", self.rig.file(SAMPLE), "--date", "today").out
+        days.append(datetime.date.today())
+        self.assertIn((stamped[17] + 1990, stamped[16]), [day.isocalendar()[:2] for day in days])
+
+    def test_nothing_is_cut_short(self):
+        no_slot = summed(patched(SAMPLE, 111, 0xfe, 0, *b"other text\n  "))
+        self.expect(2, "convert", self.rig.file(no_slot), "--serial-text", "A", says="no free slot")
+        for option, values in {"--serial": ("4294967296", "-1", "1e3", " 1", ""),
+                               "--serial-text": ("12345678901234", "Größe", "a\nb", ""),
+                               "--date": ("1989-W01", "2246-W01", "2025-W00", "2025-W55", "2025-07", "2025-W071")}.items():
+            for value in values:
+                self.expect(2, "convert", self.rig.file(SAMPLE), f"{option}={value}")
+
+    def complaints(self, data):
+        text = self.rig.tool("sh", "-c", f"edid-decode --check {self.rig.file(data, 'c.bin')}; true")
+        return set(re.split(rb"Warnings:|Failures:|EDID conformity", text, maxsplit=1)[1].splitlines())
+
+    @needs_corpus
+    @needs("edid-decode")
+    def test_stamping_earns_no_complaint(self):
+        for path in sorted((CORPUS / "bin").glob("*.bin")):
+            outcome = self.rig.run("convert", path, "--serial", 0, "--serial-text", "AB12")
+            if outcome.code == 0:
+                earlier = self.complaints(self.expect(0, "convert", path).out)
+                self.assertEqual(self.complaints(outcome.out) - earlier - {b": PASS"}, set(), path.name)

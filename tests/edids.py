@@ -1,0 +1,41 @@
+# SPDX-License-Identifier: MIT
+"""Made-up contents for parts, all derived from the project's sample."""
+
+from __future__ import annotations
+
+import random
+
+from rig import PROJECT
+
+SAMPLE = bytes.fromhex((PROJECT / "examples/sample.hex").read_text())
+# The start of a DDR3 module's SPD.
+SPD = bytes.fromhex("92100b0203190009030101080c003e00").ljust(256, b"\0")
+
+
+def summed(block: bytes) -> bytes:
+    return bytes(block[:127]) + bytes([-sum(block[:127]) & 255])
+
+
+def patched(data: bytes, offset: int, *values: int) -> bytes:
+    return data[:offset] + bytes(values) + data[offset + len(values):]
+
+
+def edid(seed: int = 0, blocks: int = 1) -> bytes:
+    """A sound EDID that differs from those of other seeds in nearly every page."""
+    rng = random.Random(seed)
+    base = patched(SAMPLE, 10, *rng.randbytes(6))
+    base = patched(base, 21, *rng.randbytes(33))
+    base = patched(base, 95, *f"Panel {seed}\n".ljust(13).encode())
+    extensions = (summed(b"\x02\x03\x04\x00" + rng.randbytes(124)) for _ in range(blocks - 1))
+    return summed(patched(base, 126, blocks - 1)) + b"".join(extensions)
+
+
+def hdmi_forum_edid(blocks: int) -> bytes:
+    """Byte 7Eh says one extension, and block 1 gives the true count."""
+    data = edid(9, blocks)
+    first = summed(patched(data[128:256], 2, 7, 0, 0xe2, 0x78, blocks - 1))
+    return summed(patched(data[:128], 126, 1)) + first + data[256:]
+
+
+def numbered(data: bytes, serial: int) -> bytes:
+    return summed(patched(data[:128], 12, *serial.to_bytes(4, "little"))) + data[128:]
