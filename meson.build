@@ -20,10 +20,9 @@ if get_option('cli')
   ddcprog = executable('ddcprog', cli_sources,
     c_args: strict_args,
     include_directories: cli_include,
-    dependencies: [ddcprog_dep] + cli_dependencies,
+    # The static library, so that it starts sooner and runs under any prefix.
+    dependencies: [ddcprog_static_dep] + cli_dependencies,
     install: true,
-    # So that it finds its library under any prefix, with no ldconfig.
-    install_rpath: get_option('prefix') == '/usr' ? '' : get_option('prefix') / get_option('libdir'),
   )
   meson.override_find_program('ddcprog', ddcprog)
 endif

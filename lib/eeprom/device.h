@@ -17,7 +17,9 @@ extern const struct ddcprog_part ddc_unnamed_part;
 /* What one call has learnt. The next call may meet another part, so it starts afresh. */
 struct ddc_visit {
     struct ddcprog_result result;
-    uint64_t busy_for; /* how long after a write the part was last seen busy */
+    uint64_t busy_for;    /* how long after a write the part was last seen busy */
+    uint64_t ready_after; /* and how soon it was seen ready */
+    uint64_t doubt;       /* by how much busy_for was last lowered */
     bool has_answered;
     bool reads_vary;
     bool reads_garbled;

@@ -62,10 +62,12 @@ static bool blank_tail_is_real(struct ddc_device *device, size_t offset, const u
     size_t tail = size;
     while (tail && data[tail - 1] == 0xff)
         tail--;
-    if (tail == size)
+    /* In a read back, 7Fh is not in question: it has not been written, and is read after it is. */
+    if (tail == size ||
+        (device->visit.phase == DDCPROG_PHASE_VERIFY && offset + tail == DDCPROG_FUSE_OFFSET))
         return true;
     return reads_as(device, offset + tail, data + tail, 1) &&
-           reads_as(device, offset + size - 1, data + size - 1, 1);
+           (tail + 1 == size || reads_as(device, offset + size - 1, data + size - 1, 1));
 }
 
 static bool is_believable(struct ddc_device *device, size_t offset, const uint8_t *data,

@@ -6,10 +6,13 @@
 #include <string.h>
 
 #define QUICK_TRIES 3
-#define WAKE_EARLY US(150)   /* more than a sleep overshoots */
 #define EAGER_WINDOW US(600) /* polls come back to back only this close to the expected end */
 #define EAGER_GAP US(1)
 #define IDLE_GAP US(150)
+#define LEAST_DOUBT US(2)
+#define JITTER US(15)
+#define NAP US(100)
+#define NAP_OVERSHOOT US(70)
 
 static uint64_t full_cycle(const struct ddc_device *device)
 {
@@ -22,30 +25,58 @@ static bool is_final(int result)
     return result == 0 || result == -EOPNOTSUPP || result == -ENODEV;
 }
 
-/* Buses are shared, so sleep through most of the cycle. Returns whether there was any left. */
+/* When to try first: between the last refusal and the first acceptance, erring on the late side. */
+static uint64_t best_guess(const struct ddc_visit *visit)
+{
+    uint64_t guess = (visit->busy_for + visit->ready_after) / 2 + JITTER;
+    return guess < visit->ready_after ? guess : visit->ready_after;
+}
+
+/*
+ * Buses are shared, so the cycle is slept through. A processor that is left idle for milliseconds
+ * wakes late, hence the naps. Returns whether any of the cycle was left.
+ */
 static bool sleep_through_cycle(struct ddc_device *device)
 {
-    uint64_t now = ddc_now(&device->clock);
-    uint64_t end = device->cycle_began + device->visit.busy_for;
-    if (!device->cycle_began || now + WAKE_EARLY >= end)
+    uint64_t end = device->cycle_began + best_guess(&device->visit);
+    if (!device->cycle_began || ddc_now(&device->clock) >= end)
         return false;
-    ddc_wait(&device->clock, end - WAKE_EARLY - now);
+    for (uint64_t now; (now = ddc_now(&device->clock)) < end;)
+        ddc_wait(&device->clock,
+                 end - now > NAP + NAP_OVERSHOOT ? NAP : (end - now < NAP ? end - now : NAP / 2));
     return true;
+}
+
+/* Each try that is accepted at once doubles the doubt, in case the cycle has become shorter. */
+static void learn_shorter(struct ddc_visit *visit)
+{
+    visit->ready_after = best_guess(visit);
+    visit->doubt = visit->doubt * 2 + LEAST_DOUBT;
+    visit->doubt = visit->doubt < visit->busy_for / 2 ? visit->doubt : visit->busy_for / 2;
+    visit->busy_for -= visit->doubt;
+}
+
+static void learn_longer(struct ddc_device *device, uint64_t refused, uint64_t accepted)
+{
+    struct ddc_visit *visit = &device->visit;
+    visit->busy_for = refused < full_cycle(device) ? refused + 1 : full_cycle(device);
+    visit->doubt = 0;
+    /* An acceptance says little if the process was descheduled before it. */
+    if (visit->ready_after <= visit->busy_for)
+        visit->ready_after =
+            accepted < visit->busy_for + EAGER_WINDOW ? accepted : visit->busy_for + EAGER_WINDOW;
+    uint32_t seen_us = (uint32_t)(accepted / US(1));
+    if (!visit->result.write_cycle_us || seen_us < visit->result.write_cycle_us)
+        visit->result.write_cycle_us = seen_us;
 }
 
 static void learn_cycle(struct ddc_device *device, uint64_t last_refused, uint64_t accepted,
                         bool slept)
 {
-    struct ddc_visit *visit = &device->visit;
-    if (!last_refused) {
-        visit->busy_for -= slept ? visit->busy_for / 8 : 0;
-        return;
-    }
-    uint64_t busy_for = last_refused - device->cycle_began + 1;
-    visit->busy_for = busy_for < full_cycle(device) ? busy_for : full_cycle(device);
-    uint32_t seen_us = (uint32_t)((accepted - device->cycle_began) / US(1));
-    if (!visit->result.write_cycle_us || seen_us < visit->result.write_cycle_us)
-        visit->result.write_cycle_us = seen_us;
+    if (last_refused)
+        learn_longer(device, last_refused - device->cycle_began, accepted - device->cycle_began);
+    else if (slept)
+        learn_shorter(&device->visit);
 }
 
 /*
@@ -67,7 +98,7 @@ static int exchange(struct ddc_device *device, const struct ddcprog_message *mes
             break;
         last_refused = began;
         bool is_due = device->visit.busy_for &&
-                      began < device->cycle_began + device->visit.busy_for + EAGER_WINDOW;
+                      began < device->cycle_began + device->visit.ready_after + EAGER_WINDOW;
         ddc_wait(&device->clock, is_due ? EAGER_GAP : IDLE_GAP);
         began = ddc_now(&device->clock);
     }
