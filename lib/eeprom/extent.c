@@ -109,8 +109,8 @@ void ddc_explain_ending(struct ddc_device *device, size_t size, size_t needed)
 {
     static const char *const reasons[] = {
         [ENDS_BY_NAME] = "that is the size of the part named",
-        [ENDS_FORBIDDEN] = "the segment pointer at 0x30 is used only for an EDID that long, at "
-                           "address 0x50, and never where a memory module may be",
+        [ENDS_FORBIDDEN] = ("the segment pointer at 0x30 is used only for an EDID that long, at "
+                            "address 0x50, and never where a memory module may be"),
         [ENDS_UNANSWERED] = "it does not answer beyond them, or the adapter cannot ask",
         [ENDS_REPEATING] = "what lies beyond only mirrors them",
     };

@@ -2,8 +2,8 @@
 /* Sets the fuse and proves the result (24LCS21A, section 6.0). The fuse itself cannot be read. */
 #include "eeprom/job.h"
 
-/* With VSYNC on VCLK, the write to 7Fh may have been ignored with nothing to show for it. */
-#define VSYNC_ROUNDS 4
+/* A glitch, or VSYNC on VCLK, can lose the write to 7Fh with nothing to show for it. */
+#define FUSE_ROUNDS 4
 
 enum ddcprog_status ddc_guard_fuse(struct ddc_device *device)
 {
@@ -31,29 +31,38 @@ enum ddcprog_status ddc_guard_lockable(struct ddc_job *job)
     return DDCPROG_REFUSED;
 }
 
-/* Rewrites 7Fh with its own value, and mends its page if that was disturbed. */
-static enum ddcprog_status rewrite_fuse(struct ddc_job *job, uint64_t origin, unsigned round)
+/*
+ * Rewrites 7Fh with its own value, and mends its page if that was disturbed. Reading back cannot
+ * show that this took, so the only sign of it is a write cycle.
+ */
+static enum ddcprog_status rewrite_fuse(struct ddc_job *job, uint64_t origin, unsigned round,
+                                        bool *had_cycle)
 {
-    enum ddcprog_status status = ddc_enable_writes(job->device);
+    struct ddc_device *device = job->device;
+    enum ddcprog_status status = ddc_enable_writes(device);
     if (status)
         return status;
-    ddc_await_phase(job->device, origin, round);
-    ddc_job_write(job, FUSE, job->after.data + FUSE, 1);
+    ddc_await_phase(device, origin, round);
+    device->visit.busy_for = device->visit.ready_after = 0;
+    bool is_acknowledged = ddc_job_write(job, FUSE, job->after.data + FUSE, 1);
+    *had_cycle = ddc_finish_cycle(device) && is_acknowledged;
     status = ddc_job_read_page(job, FUSE, job->after.data);
     return status ? status : ddc_converge(job, job->after.data, false);
 }
 
-/* A write cycle is the only sign that 7Fh took. Without it, see if the part takes any write. */
 static enum ddcprog_status set_fuse_only(struct ddc_job *job)
 {
     struct ddc_device *device = job->device;
     enum ddcprog_status status = DDCPROG_OK;
     bool is_doubtful = !job->fuse_took && ddc_may_follow_vsync(device);
+    bool had_cycle = job->fuse_took;
+    bool takes_writes = !is_doubtful;
     uint64_t origin = ddc_now(&device->clock);
-    for (unsigned round = 0; round < (is_doubtful ? VSYNC_ROUNDS : 1) && !status && !job->fuse_took;
-         round++)
-        status = rewrite_fuse(job, origin, round);
-    bool takes_writes = !is_doubtful || ddc_finish_cycle(device);
+    for (unsigned round = 0; round < FUSE_ROUNDS && !status && (is_doubtful || !had_cycle);
+         round++) {
+        status = rewrite_fuse(job, origin, round, &had_cycle);
+        takes_writes |= had_cycle;
+    }
     if (!status && !takes_writes)
         status = ddc_job_try_change(job, TEST_OFFSET, 1, &takes_writes);
     if (!status)
@@ -82,15 +91,18 @@ static enum ddcprog_status prove_refusal(struct ddc_job *job, bool *took)
 static enum ddcprog_status set_fuse_and_prove(struct ddc_job *job)
 {
     struct ddc_device *device = job->device;
-    bool is_doubtful = !job->fuse_took && ddc_may_follow_vsync(device);
     uint64_t origin = ddc_now(&device->clock);
     bool took = true;
-    for (unsigned round = 0; round < (is_doubtful ? VSYNC_ROUNDS : 1) && took; round++) {
-        enum ddcprog_status status = job->fuse_took ? DDCPROG_OK : rewrite_fuse(job, origin, round);
+    bool is_fused = false;
+    for (unsigned round = 0; round < FUSE_ROUNDS && took && !is_fused; round++) {
+        bool had_cycle = false;
+        enum ddcprog_status status =
+            job->fuse_took ? DDCPROG_OK : rewrite_fuse(job, origin, round, &had_cycle);
         if (!status)
             status = prove_refusal(job, &took);
         if (status)
             return status;
+        is_fused = job->fuse_took || (had_cycle && !ddc_may_follow_vsync(device));
     }
     if (took) {
         device->visit.result.lock = DDCPROG_LOCK_OPEN;

@@ -14,7 +14,9 @@ class Locking(RigTest):
             for answer in ("ack", "busy", "nack"):
                 with self.subTest(part=part, answer=answer):
                     socket = self.rig.socket(part=part, wp="low", protected=answer)
-                    result = self.expect(0, "write", self.rig.file(SAMPLE), "-d", 1, "--lock", "--json")
+                    result = self.expect(
+                        0, "write", self.rig.file(SAMPLE), "-d", 1, "--lock", "--json"
+                    )
                     self.assertEqual(result.json["lock"], "proved")
                     self.expect(4, "write", self.rig.file(edid(1)), "-d", 1)
                     self.assertEqual((socket.memory[:128], socket.seen.fuse), (SAMPLE, 1))
@@ -27,8 +29,20 @@ class Locking(RigTest):
 
     def test_fuse_only_skips_the_proof(self):
         socket = self.rig.socket(contents=SAMPLE)
-        self.assertEqual(self.expect(0, "lock", "-d", 1, "--fuse-only", "--json").json["lock"], "fuse-only")
+        self.assertEqual(
+            self.expect(0, "lock", "-d", 1, "--fuse-only", "--json").json["lock"], "fuse-only"
+        )
         self.assertEqual((socket.seen.fuse, socket.seen.write_cycles), (1, socket.seen.fuse_writes))
+
+    def test_a_glitch_cannot_lose_the_write_to_7fh(self):
+        for flags in ((), ("--fuse-only",)):
+            for transfer in range(1, 8):
+                for seed in range(4):
+                    socket = self.rig.socket(
+                        contents=SAMPLE, vclk=None, wp="low", glitch=transfer, seed=seed
+                    )
+                    self.expect(0, "lock", "-d", socket.gpio("vclk"), *flags)
+                    self.assertEqual(socket.seen.fuse, 1)
 
     def test_fuse_only_does_not_pass_a_part_that_ignores_it(self):
         socket = self.rig.socket(contents=SAMPLE, vclk="low")
@@ -42,7 +56,9 @@ class Locking(RigTest):
 
     def test_a_wp_line_is_lowered_and_its_limit_is_told(self):
         socket = self.rig.socket(contents=SAMPLE, vclk=None, wp=None)
-        self.expect(0, "lock", "-d", "1" + socket.lines("vclk", "wp"), "-p", "24LCS21", says="outlast")
+        self.expect(
+            0, "lock", "-d", "1" + socket.lines("vclk", "wp"), "-p", "24LCS21", says="outlast"
+        )
         self.assertEqual(socket.seen.fuse, 1)
 
     def test_only_a_sound_edid_is_locked(self):
@@ -81,7 +97,9 @@ class Asking(RigTest):
     def test_a_write_that_spares_7fh_does_not_speak_of_it(self):
         self.rig.socket(contents=SAMPLE)
         outcome = self.answer(b"yes\n", "write", self.rig.file(b"\1\2"), "--offset", 30)
-        self.assertEqual((outcome.code, "[y/N]" in outcome.err, "7Fh" in outcome.err), (0, True, False))
+        self.assertEqual(
+            (outcome.code, "[y/N]" in outcome.err, "7Fh" in outcome.err), (0, True, False)
+        )
 
     def test_yes_skips_the_question(self):
         self.rig.socket(contents=SAMPLE, wp="low")
