@@ -25,9 +25,17 @@ if get_option('cli')
     install: true,
   )
   meson.override_find_program('ddcprog', ddcprog)
+  install_man('man/ddcprog.1')
+  install_data('data/ddcprog.bash',
+    install_dir: get_option('datadir') / 'bash-completion/completions',
+    rename: 'ddcprog',
+  )
+  # Not active until it is copied: whoever may use a bus may also ruin what is on it.
+  install_data('data/60-ddcprog.rules', install_dir: get_option('datadir') / 'ddcprog')
 endif
 if get_option('cli') and not meson.is_subproject()
   subdir('tests')
 endif
 
 install_headers('include/ddcprog.h')
+install_man('man/libddcprog.3')

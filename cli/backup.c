@@ -86,7 +86,7 @@ static struct ddcprog_image *load_image(const char *path)
 
 void backup_begin(struct backup *backup, const char *device, const struct ddcprog_socket_info *info)
 {
-    *backup = (struct backup){0};
+    *backup = (struct backup){.device = device, .part = info->part ? info->part->name : NULL};
     find_folder(backup);
     socket_key(device, info, backup->key);
     read_marker(backup, backup->unfinished_path);
@@ -194,11 +194,12 @@ static void mark_unfinished(struct backup *backup)
 }
 
 /* Equal halves may be one half seen twice, and only an EDID may use the segment pointer. */
-static size_t restorable_length(const struct ddcprog_image *contents)
+static size_t restorable_length(const struct backup *backup, const struct ddcprog_image *contents)
 {
     const uint8_t *data = ddcprog_image_data(contents);
     size_t size = ddcprog_image_size(contents);
-    if (size == SEGMENT_SIZE && memcmp(data, data + DDCPROG_BLOCK_SIZE, DDCPROG_BLOCK_SIZE) == 0)
+    if (!backup->part && size == SEGMENT_SIZE &&
+        memcmp(data, data + DDCPROG_BLOCK_SIZE, DDCPROG_BLOCK_SIZE) == 0)
         return DDCPROG_BLOCK_SIZE;
     struct ddcprog_image *copy = allocated(ddcprog_image_new());
     ddcprog_image_set(copy, data, size);
@@ -222,20 +223,20 @@ enum ddcprog_status backup_save(struct backup *backup, const struct ddcprog_imag
                          path ? path : backup->folder,
                          number == EINVAL ? "not a regular file" : strerror(number));
     }
-    backup->restore_length = restorable_length(contents);
+    backup->restore_length = restorable_length(backup, contents);
     mark_unfinished(backup);
     return DDCPROG_OK;
 }
 
-void backup_hint_restore(const struct backup *backup, const char *device, const char *part,
-                         bool force, struct problem *problem)
+void backup_hint_restore(const struct backup *backup, bool force, struct problem *problem)
 {
     if (!backup->path[0]) {
         problem_hint(problem, "there is no backup: check the part's contacts, and write it again");
         return;
     }
     char *file = shell_word(backup->path);
-    char *socket = shell_word(device);
+    char *socket = shell_word(backup->device);
+    const char *part = backup->part;
     char length[32] = "";
     if (backup->restore_length)
         snprintf(length, sizeof length, " --length %zu", backup->restore_length);

@@ -8,6 +8,8 @@
 #define SOCKET_KEY_MAX 96
 
 struct backup {
+    const char *device;
+    const char *part;          /* or NULL */
     char folder[PATH_MAX / 2]; /* empty if the environment names none */
     char key[SOCKET_KEY_MAX];
     char path[PATH_MAX];               /* this job's backup, or empty */
@@ -28,8 +30,7 @@ enum ddcprog_status backup_save(struct backup *backup, const struct ddcprog_imag
                                 const char *path, struct problem *problem);
 
 /* Makes the hint the command that puts the backup back. */
-void backup_hint_restore(const struct backup *backup, const char *device, const char *part,
-                         bool force, struct problem *problem);
+void backup_hint_restore(const struct backup *backup, bool force, struct problem *problem);
 
 /* Removes the marker if the part is whole. */
 void backup_end(struct backup *backup, bool part_is_whole);

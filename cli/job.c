@@ -150,13 +150,11 @@ enum ddcprog_status job_end(struct job *job, enum ddcprog_status status)
 {
     struct run *run = job->run;
     const struct ddcprog_result *result = ddcprog_socket_result(run->socket);
-    const struct ddcprog_part *part = ddcprog_socket_info(run->socket)->part;
     if (!job->was_stopped)
         target_checked(run, status);
     report_result(job);
     if (status == DDCPROG_DAMAGED)
-        backup_hint_restore(&job->backup, run->device, part ? part->name : NULL,
-                            has(run->options, OPT(FORCE)), run->problem);
+        backup_hint_restore(&job->backup, has(run->options, OPT(FORCE)), run->problem);
     if ((!status || status == DDCPROG_UNLOCKED) && result->pages_written)
         note_kernel_copy(run);
     if (!status)

@@ -5,6 +5,30 @@ if not cmocka.found() or not python.found()
   subdir_done()
 endif
 
+if get_option('fuzzers')
+  foreach name : ['ddc1', 'file', 'serials', 'sim', 'socket']
+    executable('fuzz_' + name, 'fuzz/@0@.c'.format(name), serial_sources,
+      link_args: '-fsanitize=fuzzer',
+      include_directories: [private_include, cli_include],
+      dependencies: ddcprog_static_dep,
+    )
+  endforeach
+  subdir_done()
+endif
+
+foreach name : ['api', 'ddc1', 'eeprom', 'model']
+  test(name,
+    executable('test_' + name, 'lib/test_@0@.c'.format(name), 'lib/fixture.c',
+      c_args: '-Wno-unused-parameter',
+      include_directories: private_include,
+      dependencies: [ddcprog_static_dep, cmocka, dependency('threads')],
+    ),
+    env: {'UBSAN_OPTIONS': 'halt_on_error=1', 'CMOCKA_MESSAGE_OUTPUT': 'TAP'},
+    suite: 'lib',
+    timeout: 1200,
+  )
+endforeach
+
 subdir('standin')
 standin = shared_library('standin', standin_sources,
   c_args: standin_args,
@@ -15,28 +39,26 @@ standin = shared_library('standin', standin_sources,
   override_options: standin_options,
 )
 
-foreach name : ['api', 'ddc1', 'eeprom', 'model']
-  test(name,
-    executable('test_' + name, 'lib/test_@0@.c'.format(name), 'lib/fixture.c',
-      c_args: '-Wno-unused-parameter',
-      include_directories: private_include,
-      dependencies: [ddcprog_static_dep, cmocka, dependency('threads')],
-    ),
-    env: {'UBSAN_OPTIONS': 'halt_on_error=1'},
-    suite: 'lib',
-    timeout: 1200,
-  )
-endforeach
-
-foreach name : ['batch', 'files', 'gpio', 'lock', 'monitor', 'write']
+foreach name : ['batch', 'faults', 'files', 'gpio', 'lock', 'manual', 'monitor', 'usage', 'write']
   test(name, python,
     args: files('run.py', 'cli/test_@0@.py'.format(name)),
     env: {'DDCPROG_BUILD': meson.project_build_root(), 'PYTHONDONTWRITEBYTECODE': '1'},
     depends: [ddcprog, standin],
     protocol: 'tap',
     suite: 'cli',
-    timeout: 1200,
+    timeout: 1800,
   )
 endforeach
 
 executable('bare', 'bench/bare.c')
+
+# The program in libddcprog(3), which test_manual.py runs.
+example = executable('example',
+  custom_target('example.c',
+    input: '../man/libddcprog.3',
+    output: 'example.c',
+    command: find_program('../tools/man-example.sh'),
+    capture: true,
+  ),
+  dependencies: ddcprog_dep,
+)

@@ -27,7 +27,15 @@ def serial_of(socket):
 class LineTest(RigTest):
     def words(self, sockets, *more):
         devices = [word for socket in sockets for word in ("-d", getattr(socket, "bus", socket))]
-        return ("batch", self.rig.file(SAMPLE, "template"), *devices, "--ledger", "ledger", "--json", *more)
+        return (
+            "batch",
+            self.rig.file(SAMPLE, "template"),
+            *devices,
+            "--ledger",
+            "ledger",
+            "--json",
+            *more,
+        )
 
     def once(self, code, sockets, *more, **how):
         return self.expect(code, *self.words(sockets, "--once", *more), **how).json_lines
@@ -49,9 +57,13 @@ class Units(LineTest):
         sockets = self.sockets(32, wp="low")
         reports = self.once(0, sockets, *COUNTER, "--serial-format", "A%%%04X", "--lock")
         self.assertEqual(sorted(map(serial_of, sockets)), list(range(1, 33)))
-        self.assertEqual({(item["result"], item["lock"]) for item in reports}, {("passed", "proved")})
-        self.assertEqual({(unit["socket"], unit["image"], unit["serial_text"]) for unit in self.units()},
-                         {(s.bus, s.memory.hex(), f"A%{serial_of(s):04X}") for s in sockets})
+        self.assertEqual(
+            {(item["result"], item["lock"]) for item in reports}, {("passed", "proved")}
+        )
+        self.assertEqual(
+            {(unit["socket"], unit["image"], unit["serial_text"]) for unit in self.units()},
+            {(s.bus, s.memory.hex(), f"A%{serial_of(s):04X}") for s in sockets},
+        )
         self.expect(2, *self.words(sockets + ["33"]), says="more than 32")
 
     def test_a_bad_unit_is_neither_passed_nor_locked_and_its_serial_is_spent(self):
@@ -61,8 +73,10 @@ class Units(LineTest):
         self.once(0, [good], *COUNTER, "--lock")
         self.assertEqual(([socket.seen.fuse for socket in bad], serial_of(good)), ([0, 0], 3))
         summary = self.expect(0, "log", "ledger", "--summary", "--json").json["summary"]
-        self.assertEqual((summary["yield_percent"], summary["by_cause"], len(summary["by_socket"])),
-                         (33.33, [{"cause": "spd", "units": 1}, {"cause": "write-failed", "units": 1}], 3))
+        self.assertEqual(
+            (summary["yield_percent"], summary["by_cause"], len(summary["by_socket"])),
+            (33.33, [{"cause": "spd", "units": 1}, {"cause": "write-failed", "units": 1}], 3),
+        )
 
     def test_empty_and_missing_sockets_fail_alone(self):
         good, empty = self.sockets(2)
@@ -75,7 +89,7 @@ class Units(LineTest):
         sockets = self.sockets(1, wp="low")
         self.once(0, sockets, *COUNTER)
         for more, lock in (((), "not-tried"), (("--lock",), "refusing")):
-            report, = self.once(0, sockets, *COUNTER, *more)
+            (report,) = self.once(0, sockets, *COUNTER, *more)
             self.assertEqual((report["result"], report["serial"]), ("already-done", 1))
             self.assertEqual([unit["lock"] for unit in self.units()], [lock])
 
@@ -86,7 +100,9 @@ class Units(LineTest):
 
     def test_the_stream_is_checked_before_7fh(self):
         good, noisy = self.rig.socket(1, vclk=None), self.rig.socket(2)
-        devices = [f"{socket.number}" + socket.lines("vclk", "sda", "power") for socket in (good, noisy)]
+        devices = [
+            f"{socket.number}" + socket.lines("vclk", "sda", "power") for socket in (good, noisy)
+        ]
         self.once(1, devices, *COUNTER, "--check-ddc1")
         self.assertEqual((good.seen.fuse, noisy.seen.fuse, noisy.memory), (1, 0, BLANK))
         self.once(2, [good], *COUNTER, "--check-ddc1", says="power line")
@@ -95,11 +111,16 @@ class Units(LineTest):
         sockets = self.sockets(1)
         smbus = self.rig.socket(2, adapter="SMBus I801")
         for code, devices, more in (
-                (2, ["1", "/dev/i2c-1"], COUNTER), (7, [*sockets, smbus], COUNTER),
-                (7, sockets, ("--lock", "-p", "24C01")), (2, sockets, ("--serial-end", 5)),
-                (2, sockets, ("--serial-start", 9, "--serial-end", 5)),
-                *((2, sockets, (*COUNTER, "--serial-format", text))
-                  for text in ("%s", "%n", "%u%u", "AB", "%", "%014u", "%99999999999u", "é%u"))):
+            (2, ["1", "/dev/i2c-1"], COUNTER),
+            (7, [*sockets, smbus], COUNTER),
+            (7, sockets, ("--lock", "-p", "24C01")),
+            (2, sockets, ("--serial-end", 5)),
+            (2, sockets, ("--serial-start", 9, "--serial-end", 5)),
+            *(
+                (2, sockets, (*COUNTER, "--serial-format", text))
+                for text in ("%s", "%n", "%u%u", "AB", "%", "%014u", "%99999999999u", "é%u")
+            ),
+        ):
             self.once(code, devices, *more)
         self.assertEqual((sockets[0].memory, (self.rig.root / "ledger").exists()), (BLANK, False))
 
@@ -109,7 +130,7 @@ class Units(LineTest):
             self.once(-9, [socket], *COUNTER, "--lock")
             self.assertEqual(self.units()[-1]["result"], "interrupted")
             socket.configure(wp="low")
-            report, = self.once(0, [socket], *COUNTER, "--lock")
+            (report,) = self.once(0, [socket], *COUNTER, "--lock")
             # Once 7Fh is in, the part can only keep the serial that it has.
             self.assertEqual(report["serial"], 2 * cycle - (cycle == 17))
             self.assertEqual(socket.memory, numbered(SAMPLE, report["serial"]))
@@ -131,16 +152,20 @@ class Serials(LineTest):
         self.once(0, self.sockets(1), "--serial-start", 500)
         sockets = self.sockets(3)
         self.expect(0, *self.words(sockets, *COUNTER, "--serial-end", 2))
-        self.assertEqual(sorted(map(serial_of, sockets)), [1, 2, 0xffffffff])
+        self.assertEqual(sorted(map(serial_of, sockets)), [1, 2, 0xFFFFFFFF])
         self.once(1, self.sockets(1), *COUNTER, "--serial-end", 2, says="not programmed")
         self.once(2, self.sockets(1), says="would give none")
 
     def test_lists_as_spreadsheets_save_them(self):
-        for number, (text, encoding) in enumerate((
-                ("{0}\n\n  {1} \n", "ascii"), ("Serial\r{0}\r{1}", "utf-8-sig"),
+        for number, (text, encoding) in enumerate(
+            (
+                ("{0}\n\n  {1} \n", "ascii"),
+                ("Serial\r{0}\r{1}", "utf-8-sig"),
                 ('note,serial\r\n"a, ""b""\nc",{0}\r\n,,\r\né,"{1}"\r\n', "cp1252"),
                 ("sep=;\nLot 7\nqty;Serial Number\n1,5;{0}\n2;{1}\n", "utf-16"),
-                ('serial\tnote\n="{0}"\tx\n{1}\t\n', "utf-16-le"))):
+                ('serial\tnote\n="{0}"\tx\n{1}\t\n', "utf-16-le"),
+            )
+        ):
             serials = [f"00{number}A", f"00{number}B"]
             listing = self.rig.file(text.format(*serials).encode(encoding), "list")
             self.once(0, self.sockets(2), "--serials", listing)
@@ -148,19 +173,26 @@ class Serials(LineTest):
 
     def test_a_doubtful_list_is_refused_whole(self):
         sockets = self.sockets(1)
-        for text, says in (("A1\nB2\nA1\n", "'A1' is a duplicate, on lines 1 and 3"),
-                           ("serial\n1.23E+11\n", "line 2"), ("a,b\n1,2\n", "several columns"),
-                           ("serial,x\n,1\n", "no serial"), ('serial\n"A\n', "closing quote"),
-                           ("A\n12345678901234\n", "line 2"), ("serial\n", "no serial"),
-                           ("serial,Serial\nA,B\n", "several columns")):
+        for text, says in (
+            ("A1\nB2\nA1\n", "'A1' is a duplicate, on lines 1 and 3"),
+            ("serial\n1.23E+11\n", "line 2"),
+            ("a,b\n1,2\n", "several columns"),
+            ("serial,x\n,1\n", "no serial"),
+            ('serial\n"A\n', "closing quote"),
+            ("A\n12345678901234\n", "line 2"),
+            ("serial\n", "no serial"),
+            ("serial,Serial\nA,B\n", "several columns"),
+        ):
             self.once(2, sockets, "--serials", self.rig.file(text, "list"), says=says)
         self.assertEqual(sockets[0].seen.adapter_opens, 0)
 
     def test_a_spent_serial_is_refused_by_name_from_any_source(self):
         self.once(0, self.sockets(1), "--serials", "-", feed=b"N1\r\n")
-        for more, feed in ((("--serials", "-"), b"N1\n" + b"x" * 300 + b"\nA\0B\nS2"),
-                           (("--serials", self.rig.file("N1\nS3\n", "list")), None),
-                           ((*COUNTER, "--serial-format", "N%u"), None)):
+        for more, feed in (
+            (("--serials", "-"), b"N1\n" + b"x" * 300 + b"\nA\0B\nS2"),
+            (("--serials", self.rig.file("N1\nS3\n", "list")), None),
+            ((*COUNTER, "--serial-format", "N%u"), None),
+        ):
             self.once(0, self.sockets(1), *more, feed=feed, says="'N1' is refused as a duplicate")
         self.assertEqual(self.issued(), ["N1", "S2", "S3", "N2"])
 
@@ -186,7 +218,9 @@ class Ledger(LineTest):
         self.once(2, self.change("PRAGMA user_version = 2"), *COUNTER, says="newer ddcprog")
 
     def test_nothing_is_programmed_without_a_commit(self):
-        sockets = self.change("CREATE TRIGGER full BEFORE INSERT ON units BEGIN SELECT raise(ABORT, 'disk full'); END")
+        sockets = self.change(
+            "CREATE TRIGGER full BEFORE INSERT ON units BEGIN SELECT raise(ABORT, 'disk full'); END"
+        )
         self.once(2, sockets, *COUNTER, says="disk full")
         self.assertEqual(sockets[0].memory, BLANK)
 
@@ -195,7 +229,9 @@ class Ledger(LineTest):
         self.once(0, self.sockets(4), "--serials", "-", feed="\n".join(serials).encode())
         self.assertEqual([unit["serial_text"] for unit in self.units()], serials)
         table = csv.DictReader(io.StringIO(self.expect(0, "log", "ledger").out.decode()))
-        self.assertEqual([row["serial_text"] for row in table], ["'=1+1", "');DROP--", 'a"b,c', "'@x"])
+        self.assertEqual(
+            [row["serial_text"] for row in table], ["'=1+1", "');DROP--", 'a"b,c', "'@x"]
+        )
         self.expect(2, "log", "ledger", "-o", "ledger", says="destroy")
 
 
@@ -208,7 +244,7 @@ class Running(LineTest):
             time.sleep(0.002)
 
     def test_parts_come_and_go_and_a_bounce_is_no_part(self):
-        socket, = self.sockets(1)
+        (socket,) = self.sockets(1)
         socket.seen.is_absent = 1
         process = self.start([socket], *COUNTER, "--count", 2)
         for _ in range(4):
@@ -231,7 +267,7 @@ class Running(LineTest):
         self.assertEqual(sockets[0].memory, numbered(SAMPLE, 1))
 
     def test_ctrl_c_ends_the_wait_for_a_scan(self):
-        socket, = self.sockets(1)
+        (socket,) = self.sockets(1)
         process = self.start([socket], "--serials", "-", stdin=subprocess.PIPE)
         self.wait_for_probes(socket, 6)
         process.send_signal(signal.SIGINT)
@@ -240,8 +276,10 @@ class Running(LineTest):
     def test_a_hung_socket_holds_up_no_other(self):
         hung, good = self.rig.socket(1, hang_at=30), self.rig.socket(2)
         reports = self.once(1, [hung, good], *COUNTER)
-        self.assertEqual([(item["socket"], item["result"]) for item in reports],
-                         [(good.bus, "passed"), (hung.bus, "failed")])
+        self.assertEqual(
+            [(item["socket"], item["result"]) for item in reports],
+            [(good.bus, "passed"), (hung.bus, "failed")],
+        )
 
     def test_a_socket_in_use_is_waited_for(self):
         busy, free = self.sockets(2)
@@ -263,6 +301,9 @@ class Running(LineTest):
             while True:
                 shown += stream.read(4096)
         self.assertEqual(Outcome(process).code, 1)
-        self.assertRegex(shown, rb"i2c-1 +1 good +0 bad  PASS.*\n.*i2c-2 +0 good +1 bad  FAIL.*\n"
-                         rb"1 passed, 1 failed.* units per hour")
+        self.assertRegex(
+            shown,
+            rb"i2c-1 +1 good +0 bad  PASS.*\n.*i2c-2 +0 good +1 bad  FAIL.*\n"
+            rb"1 passed, 1 failed.* units per hour",
+        )
         self.assertNotIn(b"\033[1;", shown)

@@ -12,22 +12,34 @@ IMAGE = edid(1, 2)
 
 
 def rows(data, prefix="", width=16, joint=" "):
-    return [prefix.format(offset=at, block=at // 128) + joint.join(f"{byte:02x}" for byte in data[at:at + width])
-            for at in range(0, len(data), width)]
+    return [
+        prefix.format(offset=at, block=at // 128)
+        + joint.join(f"{byte:02x}" for byte in data[at : at + width])
+        for at in range(0, len(data), width)
+    ]
 
 
 def lines(*parts):
-    return "".join(line + "\n" for part in parts for line in ([part] if isinstance(part, str) else part))
+    return "".join(
+        line + "\n" for part in parts for line in ([part] if isinstance(part, str) else part)
+    )
 
 
 def forms(data):
     yield "one line", data.hex()
     yield "offsets", lines(rows(data, "{offset:04x}: "))
-    yield "xrandr", lines("DP-1 connected 1280x1024+0+0", "\tEDID:", rows(data, "\t\t", joint=""), "\tCTM: 0 1 0")
-    yield "xorg", lines("[ 7.1] (II) modeset(0): EDID (in hex):", rows(data, "[ 7.1] (II) modeset(0): \t", joint=""))
+    yield "xrandr", lines(
+        "DP-1 connected 1280x1024+0+0", "\tEDID:", rows(data, "\t\t", joint=""), "\tCTM: 0 1 0"
+    )
+    yield "xorg", lines(
+        "[ 7.1] (II) modeset(0): EDID (in hex):", rows(data, "[ 7.1] (II) modeset(0): \t", joint="")
+    )
     yield "kernel", lines("[ 3.2] EDID block 0 is bad", rows(data, "[ 3.2] \t[{block:02x}] BAD  "))
-    yield "mail", lines("On Monday you wrote:", "> My EDID:", rows(data, "> "), "", "Is 0xdead a cafe?")
-    yield "array", f"char edid[{len(data)}] = {{ /* 12 */ {', '.join(map(hex, data))} }};\nint n = 3;"
+    yield "mail", lines(
+        "On Monday you wrote:", "> My EDID:", rows(data, "> "), "", "Is 0xdead a cafe?"
+    )
+    values = ", ".join(map(hex, data))
+    yield "array", f"char edid[{len(data)}] = {{ /* 12 */ {values} }};\nint n = 3;"
     yield "registry", '"EDID"=hex:' + ",\\\n  ".join(rows(data, width=25, joint=","))
     yield "plist", f"<key>IODisplayEDID</key>\n<data>{base64.b64encode(data).decode()}</data>"
 
@@ -54,26 +66,45 @@ class Reading(RigTest):
     @needs("xxd", "hexdump", "od")
     def test_what_dump_tools_print(self):
         data = IMAGE[:128] + summed(IMAGE[128:160].ljust(128, b"\0"))
-        for tool in ("xxd", "xxd -g1 -u", "xxd -a", "xxd -p", "xxd -i", "xxd -c8", "hexdump", "hexdump -C",
-                     "od", "od -x", "od -Ax -tx1z", "od -An -v -tx1"):
+        for tool in (
+            "xxd",
+            "xxd -g1 -u",
+            "xxd -a",
+            "xxd -p",
+            "xxd -i",
+            "xxd -c8",
+            "hexdump",
+            "hexdump -C",
+            "od",
+            "od -x",
+            "od -Ax -tx1z",
+            "od -An -v -tx1",
+        ):
             with self.subTest(tool):
                 self.assertEqual(self.load(self.rig.tool(*tool.split(), self.rig.file(data))), data)
 
     def test_a_damaged_dump_is_refused_with_its_line(self):
         good, bare = rows(IMAGE, "{offset:02x}: "), rows(IMAGE)
-        for text, says in ((lines(good[:3], good[4:]), "line 4: a row is missing"),
-                           (lines(good[:4], good[3:]), "line 5: this row overlaps"),
-                           (lines(good[:2], good[2][:7] + "XX" + good[2][9:], good[3:]), "line 3: XX"),
-                           (lines(bare[:3], bare[4:]), "a row is missing"),
-                           (lines(f"{at:02x}: " + "XX " * 16 + "   " + "X" * 16 for at in range(0, 256, 16)), "line 1: XX")):
+        for text, says in (
+            (lines(good[:3], good[4:]), "line 4: a row is missing"),
+            (lines(good[:4], good[3:]), "line 5: this row overlaps"),
+            (lines(good[:2], good[2][:7] + "XX" + good[2][9:], good[3:]), "line 3: XX"),
+            (lines(bare[:3], bare[4:]), "a row is missing"),
+            (
+                lines(f"{at:02x}: " + "XX " * 16 + "   " + "X" * 16 for at in range(0, 256, 16)),
+                "line 1: XX",
+            ),
+        ):
             self.load(text, code=2, says=says)
 
     def test_bad_records_are_refused(self):
         for form in ("ihex", "srec"):
             good = self.load(IMAGE, "-f", form).decode().splitlines()
             flipped = good[3][:12] + "01"[good[3][12] == "0"] + good[3][13:]
-            for text, says in ((lines(good[:3], flipped, good[4:]), "line 4: .*checksum"),
-                               (lines(good[:3], good[4:]), "line .*(gap|missing|count)")):
+            for text, says in (
+                (lines(good[:3], flipped, good[4:]), "line 4: .*checksum"),
+                (lines(good[:3], good[4:]), "line .*(gap|missing|count)"),
+            ):
                 self.assertRegex(self.expect(2, "convert", self.rig.file(text)).err, says)
 
     def test_copies_merge_and_monitors_are_listed(self):
@@ -90,10 +121,15 @@ class Reading(RigTest):
 
     def test_unusable_files_never_reach_the_bus(self):
         socket = self.rig.socket()
-        for name, says in ((self.rig.file(b"", "empty"), "empty"), (self.rig.file(SAMPLE[:100], "short"), "100 bytes"),
-                           (self.rig.file(SAMPLE * 300, "long"), "longest EDID"),
-                           (self.rig.file(SAMPLE + IMAGE[128:], "tail"), "other data"),
-                           ("/dev/zero", "16 MiB"), (".", "directory"), ("absent", "No such file")):
+        for name, says in (
+            (self.rig.file(b"", "empty"), "empty"),
+            (self.rig.file(SAMPLE[:100], "short"), "100 bytes"),
+            (self.rig.file(SAMPLE * 300, "long"), "longest EDID"),
+            (self.rig.file(SAMPLE + IMAGE[128:], "tail"), "other data"),
+            ("/dev/zero", "16 MiB"),
+            (".", "directory"),
+            ("absent", "No such file"),
+        ):
             self.expect(2, "write", name, "-d", 1, says=says)
         self.expect(2, "verify", "short", "-d", 1, says="100 bytes")
         self.expect(2, "convert", "short", says="100 bytes")
@@ -118,10 +154,15 @@ class Writing(RigTest):
         for data in (SAMPLE, edid(2, 4)):
             for name in ("o.bin", "o.hex", "o.ihex", "o.srec", "o.c"):
                 self.expect(0, "convert", self.rig.file(data), "-o", name)
-                reader = {"o.ihex": "srec_cat o.ihex -intel -o - -binary", "o.srec": "srec_cat o.srec -o - -binary"
-                          }.get(name, f"edid-decode -o raw {name} -")
+                reader = {
+                    "o.ihex": "srec_cat o.ihex -intel -o - -binary",
+                    "o.srec": "srec_cat o.srec -o - -binary",
+                }.get(name, f"edid-decode -o raw {name} -")
                 self.assertEqual(self.rig.tool(*reader.split()), data, name)
-                self.assertEqual(self.expect(0, "convert", "-", feed=(self.rig.root / name).read_bytes()).out, data)
+                self.assertEqual(
+                    self.expect(0, "convert", "-", feed=(self.rig.root / name).read_bytes()).out,
+                    data,
+                )
 
     def test_a_failed_read_leaves_the_old_file(self):
         self.rig.socket().seen.is_absent = 1
@@ -143,8 +184,10 @@ class Stamping(RigTest):
         self.expect(0, "write", self.rig.file(SAMPLE), "-d", 1, *self.STAMPS)
         self.expect(0, "verify", "image.bin", "-d", 1, *self.STAMPS)
         info = self.expect(0, "info", "-d", 1, "--json").json
-        self.assertEqual([info[key] for key in ("serial", "serial_text", "year", "week")],
-                         [4294967295, "AB-0123456789", 2025, 7])
+        self.assertEqual(
+            [info[key] for key in ("serial", "serial_text", "year", "week")],
+            [4294967295, "AB-0123456789", 2025, 7],
+        )
 
     def test_today_is_the_iso_week(self):
         days = [datetime.date.today()]
@@ -153,17 +196,23 @@ class Stamping(RigTest):
         self.assertIn((stamped[17] + 1990, stamped[16]), [day.isocalendar()[:2] for day in days])
 
     def test_nothing_is_cut_short(self):
-        no_slot = summed(patched(SAMPLE, 111, 0xfe, 0, *b"other text\n  "))
+        no_slot = summed(patched(SAMPLE, 111, 0xFE, 0, *b"other text\n  "))
         self.expect(2, "convert", self.rig.file(no_slot), "--serial-text", "A", says="no free slot")
-        for option, values in {"--serial": ("4294967296", "-1", "1e3", " 1", ""),
-                               "--serial-text": ("12345678901234", "Größe", "a\nb", ""),
-                               "--date": ("1989-W01", "2246-W01", "2025-W00", "2025-W55", "2025-07", "2025-W071")}.items():
+        for option, values in {
+            "--serial": ("4294967296", "-1", "1e3", " 1", ""),
+            "--serial-text": ("12345678901234", "Größe", "a\nb", ""),
+            "--date": ("1989-W01", "2246-W01", "2025-W00", "2025-W55", "2025-07", "2025-W071"),
+        }.items():
             for value in values:
                 self.expect(2, "convert", self.rig.file(SAMPLE), f"{option}={value}")
 
     def complaints(self, data):
-        text = self.rig.tool("sh", "-c", f"edid-decode --check {self.rig.file(data, 'c.bin')}; true")
-        return set(re.split(rb"Warnings:|Failures:|EDID conformity", text, maxsplit=1)[1].splitlines())
+        text = self.rig.tool(
+            "sh", "-c", f"edid-decode --check {self.rig.file(data, 'c.bin')}; true"
+        )
+        return set(
+            re.split(rb"Warnings:|Failures:|EDID conformity", text, maxsplit=1)[1].splitlines()
+        )
 
     @needs_corpus
     @needs("edid-decode")
@@ -172,4 +221,6 @@ class Stamping(RigTest):
             outcome = self.rig.run("convert", path, "--serial", 0, "--serial-text", "AB12")
             if outcome.code == 0:
                 earlier = self.complaints(self.expect(0, "convert", path).out)
-                self.assertEqual(self.complaints(outcome.out) - earlier - {b": PASS"}, set(), path.name)
+                self.assertEqual(
+                    self.complaints(outcome.out) - earlier - {b": PASS"}, set(), path.name
+                )

@@ -14,11 +14,15 @@ class BitBanging(RigTest):
         for part, size in SIZES.items():
             for khz in (100, 400):
                 with self.subTest(part=part, khz=khz):
-                    socket, image = self.rig.socket(part=part, vclk=None, khz=khz), edid(1, size // 128)
+                    socket, image = self.rig.socket(part=part, vclk=None, khz=khz), edid(
+                        1, size // 128
+                    )
                     device = socket.gpio("vclk") + f",speed={khz}k"
                     self.expect(0, "write", self.rig.file(image), "-d", device, "-p", part)
                     self.assertEqual(socket.memory, image)
-                    self.assertEqual((socket.seen.violations, socket.seen.push_pull_requests), (0, 0))
+                    self.assertEqual(
+                        (socket.seen.violations, socket.seen.push_pull_requests), (0, 0)
+                    )
 
     def test_lines_by_number_inverted_or_read_from_the_latch(self):
         socket = self.rig.socket(vclk=None, inverted_lines=1 << 2, reads_latch=1)
@@ -48,14 +52,15 @@ class BitBanging(RigTest):
         socket = self.rig.socket()
         self.rig.socket(2)
         for code, lines, says in (
-                (3, "scl=SCL1,sda=gpiochip1:99", "no line 99"),
-                (3, "scl=SCL1,sda=gpiochip9:1", "gpiochip9"),
-                (3, "scl=SCL1,sda=NOWHERE", "NOWHERE"),
-                (3, "scl=SCL1,sda=SDA1,vclk=HELD1", "heartbeat-led"),
-                (2, "scl=SCL1,sda=gpiochip1:0", "twice"),
-                (2, "scl=SCL1,sda=COMMON", "several"),
-                (2, "sda=SDA1,vclk=VCLK1", "needs a line for scl"),
-                (2, "scl=SCL1,sda=SDA1,wp=WP1", "-p")):
+            (3, "scl=SCL1,sda=gpiochip1:99", "no line 99"),
+            (3, "scl=SCL1,sda=gpiochip9:1", "gpiochip9"),
+            (3, "scl=SCL1,sda=NOWHERE", "NOWHERE"),
+            (3, "scl=SCL1,sda=SDA1,vclk=HELD1", "heartbeat-led"),
+            (2, "scl=SCL1,sda=gpiochip1:0", "twice"),
+            (2, "scl=SCL1,sda=COMMON", "several"),
+            (2, "sda=SDA1,vclk=VCLK1", "needs a line for scl"),
+            (2, "scl=SCL1,sda=SDA1,wp=WP1", "-p"),
+        ):
             self.expect(code, "read", "-d", "gpio," + lines, says=says)
         self.expect(2, "read", "--ddc1", "-d", socket.gpio(), says="needs a line for vclk")
         self.assertEqual(socket.seen.line_requests, 0)
@@ -92,8 +97,17 @@ class Ddc1(RigTest):
 
 class Trace(RigTest):
     def decode(self, annotation):
-        return self.rig.tool("sigrok-cli", "-I", "vcd", "-i", "t.vcd", "-P",
-                             "i2c:scl=scl:sda=sda,eeprom24xx", "-A", annotation).decode()
+        return self.rig.tool(
+            "sigrok-cli",
+            "-I",
+            "vcd",
+            "-i",
+            "t.vcd",
+            "-P",
+            "i2c:scl=scl:sda=sda,eeprom24xx",
+            "-A",
+            annotation,
+        ).decode()
 
     @needs("sigrok-cli")
     def test_sigrok_reads_the_operations_that_were_asked_for(self):
@@ -104,7 +118,7 @@ class Trace(RigTest):
             operations = self.decode("eeprom24xx=ops")
             for offset, data in re.findall(r"write \(addr=(\w+), \d+ bytes?\): (.*)", operations):
                 data, offset = bytes.fromhex(data), int(offset, 16)
-                memory[offset:offset + len(data)] = data
+                memory[offset : offset + len(data)] = data
                 order.append((offset, len(data)))
             self.assertEqual((bytes(memory), len(order), order[-1]), (SAMPLE, 17, (127, 1)))
             self.assertIn("read (addr=00, 128 bytes): " + SAMPLE[:127].hex(" ").upper(), operations)

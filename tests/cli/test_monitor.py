@@ -26,9 +26,13 @@ class Connectors(RigTest):
 
     def test_list_uses_sysfs_alone(self):
         buses = self.expect(0, "list", "--json").json["buses"]
-        self.assertEqual([(bus["number"], bus["dangerous"]) for bus in buses],
-                         [(1, True), (2, False), (3, False), (10, False), (11, True)])
-        self.assertEqual((buses[1]["connector"], buses[1]["monitor"]), ("card0-HDMI-A-1", "Panel 2"))
+        self.assertEqual(
+            [(bus["number"], bus["dangerous"]) for bus in buses],
+            [(1, True), (2, False), (3, False), (10, False), (11, True)],
+        )
+        self.assertEqual(
+            (buses[1]["connector"], buses[1]["monitor"]), ("card0-HDMI-A-1", "Panel 2")
+        )
         self.assertRegex(self.expect(0, "list").out.decode(), r"i2c-1 .*SMBus.*dangerous")
         self.assertFalse(any(socket.seen.adapter_opens for socket in self.sockets.values()))
 
@@ -40,11 +44,13 @@ class Connectors(RigTest):
         self.expect(3, "read", "-d", "card0-DP-1", says="does not say which bus")
 
     def test_after_a_write_the_kernel_copy_is_stale(self):
-        self.expect(0, "write", self.rig.file(SAMPLE), "-d", "HDMI-A-1", says="card0-HDMI-A-1/status")
+        self.expect(
+            0, "write", self.rig.file(SAMPLE), "-d", "HDMI-A-1", says="card0-HDMI-A-1/status"
+        )
         self.assertEqual(self.expect(1, "diagnose", "-d", 2, "--json").json["cause"], "kernel-copy")
 
     def test_names_stay_text(self):
-        name = summed(patched(SAMPLE, 95, *b"\x1b[2J\x9b\"\n      "))
+        name = summed(patched(SAMPLE, 95, *b'\x1b[2J\x9b"\n      '))
         put(self.rig.root / "sys/class/drm/card0-HDMI-A-1/edid", name)
         for words in (("list",), ("info", self.rig.file(name))):
             self.assertIn(b'\\x1b[2J\\x9b"', self.expect(0, *words).out)
@@ -59,19 +65,20 @@ class Diagnosing(RigTest):
 
     def test_each_fault_is_told_apart_without_a_write(self):
         for causes, setup in (
-                (["sound"], {"contents": SAMPLE}),
-                (["blank"], {}),
-                (["spd"], {"contents": SPD, "part": "24C02"}),
-                (["foreign"], {"contents": bytes(range(64, 192))}),
-                (["bad-header"], {"contents": BAD_HEADER}),
-                (["bad-checksum"], {"contents": BAD_CHECKSUM}),
-                (["bad-checksum"], {"contents": patched(edid(1, 2), 200, 0, 0), "part": "24C02"}),
-                (["extension-missing"], {"contents": edid(1, 2)[:128], "upper": "blank"}),
-                (["extension-missing"], {"contents": edid(1, 2)[:128], "upper": "nack"}),
-                (["extension-mirror"], {"contents": edid(1, 2)[:128]}),
-                (["reads-vary", "sound"], {"contents": SAMPLE, "noise": 30}),
-                (["reads-vary", "bad-checksum"], {"contents": BAD_CHECKSUM, "noise": 30}),
-                (["reads-garbled", "sound"], {"contents": SAMPLE, "garbles": 1})):
+            (["sound"], {"contents": SAMPLE}),
+            (["blank"], {}),
+            (["spd"], {"contents": SPD, "part": "24C02"}),
+            (["foreign"], {"contents": bytes(range(64, 192))}),
+            (["bad-header"], {"contents": BAD_HEADER}),
+            (["bad-checksum"], {"contents": BAD_CHECKSUM}),
+            (["bad-checksum"], {"contents": patched(edid(1, 2), 200, 0, 0), "part": "24C02"}),
+            (["extension-missing"], {"contents": edid(1, 2)[:128], "upper": "blank"}),
+            (["extension-missing"], {"contents": edid(1, 2)[:128], "upper": "nack"}),
+            (["extension-mirror"], {"contents": edid(1, 2)[:128]}),
+            (["reads-vary", "sound"], {"contents": SAMPLE, "noise": 30}),
+            (["reads-vary", "bad-checksum"], {"contents": BAD_CHECKSUM, "noise": 30}),
+            (["reads-garbled", "sound"], {"contents": SAMPLE, "garbles": 1}),
+        ):
             with self.subTest(causes):
                 socket = self.rig.socket(**setup)
                 self.assertEqual(self.causes(int(causes != ["sound"])), causes)
@@ -87,8 +94,11 @@ class Diagnosing(RigTest):
         self.assertEqual((result["part_size"], result["addresses"]), (128, list(range(0x50, 0x58))))
 
     def test_the_write_test_puts_every_byte_back(self):
-        for code, cause, setup in ((0, "writable", {"wp": "low"}), (0, "protected", {"vclk": "low"}),
-                                   (1, "intermittent", {"vclk": "vsync"})):
+        for code, cause, setup in (
+            (0, "writable", {"wp": "low"}),
+            (0, "protected", {"vclk": "low"}),
+            (1, "intermittent", {"vclk": "vsync"}),
+        ):
             socket = self.rig.socket(contents=SAMPLE, **setup)
             self.assertEqual(self.causes(code, "--write-test"), ["sound", cause])
             self.assertEqual((socket.memory, socket.seen.fuse), (SAMPLE, 0))
@@ -99,14 +109,18 @@ class Repairing(RigTest):
     def test_the_header_is_restored_without_touching_7fh(self):
         socket = self.rig.socket(contents=BAD_HEADER)
         self.assertIn(b"header", self.expect(0, "repair", "-d", 1).out)
-        self.assertEqual((socket.memory, socket.seen.fuse, self.rig.backups()), (SAMPLE, 0, [BAD_HEADER]))
+        self.assertEqual(
+            (socket.memory, socket.seen.fuse, self.rig.backups()), (SAMPLE, 0, [BAD_HEADER])
+        )
         self.expect(0, "repair", "-d", 1, says="nothing was written")
 
     def test_a_checksum_is_recomputed_only_when_asked(self):
         socket = self.rig.socket(contents=BAD_CHECKSUM)
         self.expect(1, "repair", "-d", 1, says="--fix-checksum")
         self.expect(1, "repair", "-d", 1, "-o", "out.bin")
-        self.assertEqual((socket.seen.write_cycles, (self.rig.root / "out.bin").exists()), (0, False))
+        self.assertEqual(
+            (socket.seen.write_cycles, (self.rig.root / "out.bin").exists()), (0, False)
+        )
         self.expect(0, "repair", "-d", 1, "--fix-checksum")
         self.assertEqual(socket.memory, summed(BAD_CHECKSUM))
 
@@ -136,27 +150,37 @@ class Repairing(RigTest):
 
 class Info(RigTest):
     def test_identity_and_faults(self):
-        result = self.expect(0, "info", self.rig.file(numbered(edid(1, 2), 0xfffffffe)), "--json").json
-        self.assertEqual((result["name"], result["serial"], result["blocks"], result["findings"]),
-                         ("Panel 1", 0xfffffffe, ["base", "CTA-861"], []))
+        result = self.expect(
+            0, "info", self.rig.file(numbered(edid(1, 2), 0xFFFFFFFE)), "--json"
+        ).json
+        self.assertEqual(
+            (result["name"], result["serial"], result["blocks"], result["findings"]),
+            ("Panel 1", 0xFFFFFFFE, ["base", "CTA-861"], []),
+        )
         self.assertEqual(result["preferred_mode"]["width"], 1280)
         self.rig.socket(contents=BAD_CHECKSUM)
         self.assertIn(b"block 0 has a bad checksum", self.expect(1, "info", "-d", 1).out)
 
     def decoded(self, data):
         # edid-decode wants a header, and the base block is all that is compared.
-        text = self.rig.tool("edid-decode", "-s", self.rig.file(SAMPLE[:8] + data[8:128])).decode("latin-1")
+        text = self.rig.tool("edid-decode", "-s", self.rig.file(SAMPLE[:8] + data[8:128])).decode(
+            "latin-1"
+        )
 
         def field(pattern, kind=str):
             match = re.search(pattern, text)
             return match and kind(match[1])
-        return {"maker": field(r"Manufacturer: (...)"), "product": field(r"Model: (\d+)", int),
-                "serial": field(r"  Serial Number: (\d+)", int) or 0,
-                "year": field(r"(?:Made in: (?:week \d+ of )?|Model year: )(\d+)", int),
-                "week": field(r"Made in: week (\d+)", int),
-                "version": field(r"Revision: (\S+)"),
-                "name": field(r"Display Product Name: '(.*)'") or None,
-                "serial_text": field(r"Product Serial Number: '(.*)'") or None}
+
+        return {
+            "maker": field(r"Manufacturer: (...)"),
+            "product": field(r"Model: (\d+)", int),
+            "serial": field(r"  Serial Number: (\d+)", int) or 0,
+            "year": field(r"(?:Made in: (?:week \d+ of )?|Model year: )(\d+)", int),
+            "week": field(r"Made in: week (\d+)", int),
+            "version": field(r"Revision: (\S+)"),
+            "name": field(r"Display Product Name: '(.*)'") or None,
+            "serial_text": field(r"Product Serial Number: '(.*)'") or None,
+        }
 
     @needs_corpus
     @needs("edid-decode")

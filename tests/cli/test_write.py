@@ -12,14 +12,30 @@ from rig import CORPUS, SIZES, RigTest, native_only, needs, needs_corpus
 
 BLANK = b"\xff" * 128
 QUIRKS = [
-    *({"nack_errno": number} for number in
-      (errno.ENXIO, errno.EREMOTEIO, errno.EIO, errno.ETIMEDOUT, errno.EAGAIN)),
+    *(
+        {"nack_errno": number}
+        for number in (errno.ENXIO, errno.EREMOTEIO, errno.EIO, errno.ETIMEDOUT, errno.EAGAIN)
+    ),
     *({"max_read": size} for size in (4, 12, 16, 32)),
-    {"max_write": 4}, {"max_write": 10}, {"max_messages": 1}, {"max_messages": 2},
-    {"smbus": 1}, {"smbus": 2}, {"refuses_rdwr": 1}, {"refuses_rdwr": 2, "stops_between": 1},
-    {"hides_nack": 1}, {"hides_nack": 2, "stops_between": 1}, {"splits_writes": 1},
-    {"garbles": 1}, {"garbles": 2, "smbus": 1}, {"miss_start": "yes"}, {"noise": 10},
-    {"twr": "10ms"}, {"vclk": "vsync"}, {"vclk": "vsync", "vsync_low": "12ms"}, {"khz": 400},
+    {"max_write": 4},
+    {"max_write": 10},
+    {"max_messages": 1},
+    {"max_messages": 2},
+    {"smbus": 1},
+    {"smbus": 2},
+    {"refuses_rdwr": 1},
+    {"refuses_rdwr": 2, "stops_between": 1},
+    {"hides_nack": 1},
+    {"hides_nack": 2, "stops_between": 1},
+    {"splits_writes": 1},
+    {"garbles": 1},
+    {"garbles": 2, "smbus": 1},
+    {"miss_start": "yes"},
+    {"noise": 10},
+    {"twr": "10ms"},
+    {"vclk": "vsync"},
+    {"vclk": "vsync", "vsync_low": "12ms"},
+    {"khz": 400},
 ]
 
 
@@ -46,8 +62,16 @@ class Writing(RigTest):
                 self.assertIn(edid(1, 2), self.rig.backups())
                 self.assertEqual(self.expect(0, "read", "-d", 1).out, edid(2, 2))
                 seen = socket.seen
-                self.assertEqual((seen.empty_messages, seen.adapter_settings, seen.segment_messages,
-                                  seen.unselected_messages, seen.shared_fuse_writes), (0,) * 5)
+                self.assertEqual(
+                    (
+                        seen.empty_messages,
+                        seen.adapter_settings,
+                        seen.segment_messages,
+                        seen.unselected_messages,
+                        seen.shared_fuse_writes,
+                    ),
+                    (0,) * 5,
+                )
 
     @native_only
     @needs("i2cdump")
@@ -64,9 +88,11 @@ class Writing(RigTest):
             if path.name.startswith(("broken", "odd", "made")) or len(image) > 512:
                 continue
             with self.subTest(path.name):
-                socket = self.rig.socket(part={128: "24LCS21A", 256: "24LCS22A"}.get(len(image), "CAT24C208"))
+                socket = self.rig.socket(
+                    part={128: "24LCS21A", 256: "24LCS22A"}.get(len(image), "CAT24C208")
+                )
                 self.write(0, socket, image)
-                self.assertEqual(socket.memory[:len(image)], image)
+                self.assertEqual(socket.memory[: len(image)], image)
                 self.assertEqual(self.expect(0, "read", "-d", 1).out, image)
                 count += 1
         self.assertGreater(count, 0)
@@ -118,12 +144,16 @@ class Writing(RigTest):
         for image in (edid(1, 3), edid(1, 4), hdmi_forum_edid(4)):
             socket = self.rig.socket(part="CAT24C208")
             self.write(0, socket, image)
-            self.assertEqual(socket.memory[:len(image)], image)
+            self.assertEqual(socket.memory[: len(image)], image)
             self.assertEqual(self.expect(0, "read", "-d", 1).out, image)
 
     def test_a_part_that_ignores_the_segment_is_not_overwritten(self):
         for contents in (b"\xff" * 256, edid(1, 2), edid(3, 4)[:256]):
-            for habit in ({"ignore_segment": "yes"}, {}, {"ignore_segment": "yes", "hides_nack": 2}):
+            for habit in (
+                {"ignore_segment": "yes"},
+                {},
+                {"ignore_segment": "yes", "hides_nack": 2},
+            ):
                 socket = self.rig.socket(part="24C02", contents=contents, **habit)
                 self.write(7, socket, edid(2, 4))
                 self.assertEqual(socket.memory, contents)
@@ -133,8 +163,9 @@ class Writing(RigTest):
         socket = self.rig.socket(contents=SAMPLE)
         self.write(0, socket, bytes(range(20)), "--offset", "0x15", "--length", 13)
         self.assertEqual(socket.memory, patched(SAMPLE, 0x15, *range(13)))
-        self.assertEqual(self.expect(0, "read", "-d", 1, "--offset", 21, "--length", 13).out,
-                         bytes(range(13)))
+        self.assertEqual(
+            self.expect(0, "read", "-d", 1, "--offset", 21, "--length", 13).out, bytes(range(13))
+        )
         self.expect(0, "verify", "image.bin", "-d", 1, "--offset", 21, "--length", 13)
 
     def test_dry_run_leaves_no_trace(self):
@@ -199,7 +230,9 @@ class Guards(RigTest):
 
     def test_force_does_not_stand_in_for_raw(self):
         socket = self.rig.socket()
-        self.expect(2, "write", self.rig.file(patched(SAMPLE, 30, 1)), "-d", 1, "--force", says="checksum")
+        self.expect(
+            2, "write", self.rig.file(patched(SAMPLE, 30, 1)), "-d", 1, "--force", says="checksum"
+        )
         self.assertEqual(socket.seen.adapter_opens, 0)
 
 
@@ -225,6 +258,7 @@ class Backups(RigTest):
     def test_a_disk_that_fills_leaves_no_short_file(self):
         def limit():
             resource.setrlimit(resource.RLIMIT_FSIZE, (64, 64))
+
         self.expect(2, *self.command, says="cannot save a backup", preexec_fn=limit)
         self.assertEqual((self.socket.seen.write_cycles, self.rig.backups()), (0, []))
         self.expect(2, "read", "-d", 1, "image.bin", says="free some space", preexec_fn=limit)
@@ -261,8 +295,10 @@ class Backups(RigTest):
     def test_two_writers_take_turns(self):
         self.rig.use_real_time()
         images = {name: edid(seed) for seed, name in enumerate(("a", "b"), 2)}
-        writers = [self.rig.start("write", self.rig.file(image, name), "-d", 1)
-                   for name, image in images.items()]
+        writers = [
+            self.rig.start("write", self.rig.file(image, name), "-d", 1)
+            for name, image in images.items()
+        ]
         codes = [(writer.communicate(), writer.returncode)[1] for writer in writers]
         # On a slow machine the second may tire of waiting.
         self.assertIn(sorted(codes), ([0, 0], [0, 3]))

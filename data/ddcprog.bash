@@ -1,0 +1,39 @@
+# shellcheck shell=bash
+# SPDX-License-Identifier: MIT
+# Completion for ddcprog. The commands, options, parts and buses all come from the tool itself.
+
+_ddcprog_choices() {
+    local tool=$1 current=$2 previous=$3 commands command word
+    commands=$("$tool" --help | sed -n '/^Commands:/,/^$/s/^  \([a-z]*\) .*/\1/p')
+    for word in "${COMP_WORDS[@]:1:COMP_CWORD-1}"; do
+        [[ -z $command && $'\n'$commands$'\n' == *$'\n'"$word"$'\n'* ]] && command=$word
+    done
+    case $previous in
+    -p | --part) "$tool" parts | sed '1d; s/ .*//' ;;
+    -f | --format) printf '%s\n' bin hex ihex srec c ;;
+    --date) echo today ;;
+    -d | --device)
+        printf '%s\n' gpio sim:
+        "$tool" list 2>/dev/null | awk 'NR > 1 { print $1; if ($2 != "-") print $2 }'
+        ;;
+    *)
+        if [[ $current == -* ]]; then
+            "$tool" ${command:+"$command"} --help | sed -n 's/^  \(-., \|    \)\(--[a-z0-9-]*\).*/\2/p'
+        elif [[ -z $command ]]; then
+            echo "$commands"
+        fi
+        ;;
+    esac
+}
+
+_ddcprog() {
+    local choice previous=$3 current=$2
+    [[ $previous == = ]] && previous=${COMP_WORDS[COMP_CWORD - 2]}
+    COMPREPLY=()
+    while IFS= read -r choice; do
+        [[ $choice == "$current"* ]] && COMPREPLY+=("$choice")
+    done < <(_ddcprog_choices "$1" "$current" "$previous")
+    return 0
+}
+
+complete -o default -F _ddcprog ddcprog

@@ -1,0 +1,133 @@
+# SPDX-License-Identifier: MIT
+"""Keeps the manual, the docs and the completion in step with the tool."""
+
+import re
+
+from edids import SAMPLE, edid, numbered, patched
+from rig import BUILD, PROJECT, WRAPPER, RigTest, native_only
+
+MANUAL = re.sub(r"\\f[BIR]", "", (PROJECT / "man/ddcprog.1").read_text().replace("\\-", "-"))
+
+
+def section(name):
+    return re.search(rf"^\.SH {name}\n(.*?)^\.SH", MANUAL, re.M | re.S)[1]
+
+
+def tags(name):
+    return [re.sub(r"^\.B ", "", line) for line in re.findall(r"^\.TP\n(.*)", section(name), re.M)]
+
+
+def keys_in(value):
+    if isinstance(value, dict):
+        return set(value) | keys_in(list(value.values()))
+    return set().union(*map(keys_in, value)) if isinstance(value, list) else set()
+
+
+def names_in(table):
+    source = (PROJECT / "lib/detail.c").read_text()
+    return re.findall(r'"([a-z0-9-]+)"', re.search(table + r"\[\] = \{(.*?)\};", source, re.S)[1])
+
+
+class Manual(RigTest):
+    def commands(self):
+        return re.findall(r"^  ([a-z]+)  ", self.expect(0, "--help").out.decode(), re.M)
+
+    def test_commands(self):
+        self.assertEqual([tag.split()[0] for tag in tags("COMMANDS")], self.commands())
+
+    def test_options(self):
+        helps = b"".join(self.expect(0, name, "--help").out for name in self.commands()).decode()
+        pattern = r"(?:-\w, )?--[\w-]+"
+        self.assertEqual(
+            set(re.findall(pattern, " ".join(tags("OPTIONS")))),
+            set(re.findall(rf"^(?:  |      )({pattern})", helps, re.M)),
+        )
+
+    def test_exit_codes_and_causes(self):
+        self.assertEqual(
+            tags("EXIT STATUS"),
+            [f"{code} {name}" for code, name in enumerate(names_in("status_names"))],
+        )
+        listed = re.findall(r"([\w-]+)[,.]\s", section("JSON").split(".SS Causes")[1])
+        self.assertEqual(sorted(listed), sorted(names_in("cause_names")))
+
+    def test_json_keys(self):
+        self.rig.socket()
+        self.rig.env["DDCPROG_DEVICE"] = "sim:part"
+        self.rig.file(SAMPLE, "a")
+        self.rig.file(patched(SAMPLE, 0, 1), "broken")
+        self.rig.file(f"EDID:\n{SAMPLE.hex()}\nEDID:\n{edid(1).hex()}\n", "two")
+        seen = set()
+        for words in (
+            "list",
+            "parts",
+            "write a",
+            "read --ddc1",
+            "verify a --serial 1",
+            "info",
+            "info two",
+            "diagnose --write-test",
+            "repair broken -o b",
+            "lock",
+            "erase",
+            "convert a",
+            "batch a --once --ledger l",
+            "batch a --once --ledger l -d 1,addr=0x51",
+            "log l",
+            "log l --summary",
+        ):
+            seen |= keys_in(self.rig.run(*words.split(), "--json").json)
+        self.assertEqual(
+            set(re.findall(r"^\.BR? ([a-z][a-z0-9_]*)\b", section("JSON"), re.M)), seen
+        )
+
+    def test_the_library_example_runs(self):
+        printed = self.rig.tool(
+            *WRAPPER, BUILD / "tests/example", "sim:part", self.rig.file(SAMPLE)
+        )
+        self.assertEqual(printed, b"17 writes\n")
+        self.assertEqual(self.expect(0, "read", "-d", "sim:part").out, numbered(SAMPLE, 1042))
+
+
+@native_only
+class Shell(RigTest):
+    def setUp(self):
+        super().setUp()
+        self.rig.env["PATH"] = f"{BUILD}:{self.rig.env['PATH']}"
+        (self.rig.root / "examples").symlink_to(PROJECT / "examples")
+
+    def test_the_production_script_runs_as_written(self):
+        script = re.search(
+            r"```sh\n(#!.*?)```", (PROJECT / "docs/production.md").read_text(), re.S
+        )[1]
+        self.assertIn(b"100.00%  (all)", self.rig.tool("sh", "-c", script))
+        self.assertEqual(len((self.rig.root / "units.csv").read_text().splitlines()), 7)
+
+    def test_the_repair_walk_prints_what_it_shows(self):
+        self.rig.socket(0, adapter="SMBus I801 adapter at f040")
+        socket = self.rig.socket(2, contents=patched(SAMPLE, 0, 0x55), adapter="i915 gmbus vga")
+        self.rig.connector("card0-VGA-1", b"", ddc=2)
+        for block in re.findall(
+            r"```console\n(.*?)```", (PROJECT / "docs/repair.md").read_text(), re.S
+        ):
+            command, *shown = block.splitlines()
+            printed = self.rig.tool("sh", "-c", f"{command[2:]} 2>&1 </dev/null; true").decode()
+            pattern = " ".join(" ".join(shown).split())
+            self.assertRegex(" ".join(printed.split()), re.escape(pattern).replace("…", ".*"))
+        self.assertEqual(socket.memory, SAMPLE)
+
+    def test_completion(self):
+        self.rig.socket()
+        for words, expected in (
+            ("wr", "write"),
+            ("-d 1 lock --fu", "--fuse-only"),
+            ("read --fu", ""),
+            ("read -p ST", "ST24LC21"),
+            ("read -d /dev", "/dev/i2c-1"),
+        ):
+            script = (
+                f'. "$0"; COMP_WORDS=(ddcprog {words}); COMP_CWORD={len(words.split())}; '
+                '_ddcprog ddcprog "${COMP_WORDS[-1]}" "${COMP_WORDS[-2]}"; echo "${COMPREPLY[*]}"'
+            )
+            printed = self.rig.tool("bash", "-c", script, PROJECT / "data/ddcprog.bash")
+            self.assertEqual(printed.decode().strip(), expected)
