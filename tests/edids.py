@@ -17,7 +17,7 @@ def summed(block: bytes) -> bytes:
 
 
 def patched(data: bytes, offset: int, *values: int) -> bytes:
-    return data[:offset] + bytes(values) + data[offset + len(values):]
+    return data[:offset] + bytes(values) + data[offset + len(values) :]
 
 
 def edid(seed: int = 0, blocks: int = 1) -> bytes:
@@ -33,7 +33,7 @@ def edid(seed: int = 0, blocks: int = 1) -> bytes:
 def hdmi_forum_edid(blocks: int) -> bytes:
     """Byte 7Eh says one extension, and block 1 gives the true count."""
     data = edid(9, blocks)
-    first = summed(patched(data[128:256], 2, 7, 0, 0xe2, 0x78, blocks - 1))
+    first = summed(patched(data[128:256], 2, 7, 0, 0xE2, 0x78, blocks - 1))
     return summed(patched(data[:128], 126, 1)) + first + data[256:]
 
 

@@ -21,21 +21,36 @@ CORPUS = PROJECT.parent / "shared" / "edid"
 # An emulator to run a cross build under.
 WRAPPER = shlex.split(os.environ.get("DDCPROG_WRAPPER", ""))
 STATE_SIZE = 8192
-SIZES = {"24LCS21": 128, "24LCS21A": 128, "ST24LC21": 128, "24LC21A": 128, "24LCS22A": 256,
-         "BR24C21": 128, "24C01": 128, "24C02": 256, "CAT24C208": 512}
+SIZES = {
+    "24LCS21": 128,
+    "24LCS21A": 128,
+    "ST24LC21": 128,
+    "24LC21A": 128,
+    "24LCS22A": 256,
+    "BR24C21": 128,
+    "24C01": 128,
+    "24C02": 256,
+    "CAT24C208": 512,
+}
 FUSED = ("24LCS21", "24LCS21A", "24LCS22A")
+
+
+COUNTERS = """
+    is_loaded is_absent fuse write_cycles violations transfers
+    vclk wp scl_falls vclk_rises vclk_span_us
+    adapter_opens line_requests push_pull_requests
+    segment_messages empty_messages adapter_settings unselected_messages
+    fuse_writes shared_fuse_writes"""
+FIELDS: list[Any] = [(name, ctypes.c_uint32) for name in COUNTERS.split()]
 
 
 class Witness(ctypes.Structure):
     """struct witness of standin/standin.h."""
 
-    _fields_ = [(name, ctypes.c_uint32) for name in """
-        is_loaded is_absent fuse write_cycles violations transfers
-        vclk wp scl_falls vclk_rises vclk_span_us
-        adapter_opens line_requests push_pull_requests
-        segment_messages empty_messages adapter_settings unselected_messages
-        fuse_writes shared_fuse_writes""".split()]
-    _fields_ += [("memory", ctypes.c_uint8 * 512), ("before_fuse", ctypes.c_uint8 * 512 * 8)]
+    _fields_ = FIELDS + [
+        ("memory", ctypes.c_uint8 * 512),
+        ("before_fuse", ctypes.c_uint8 * 512 * 8),
+    ]
 
 
 def put(path: Path, data: bytes | str) -> Path:
@@ -62,14 +77,15 @@ class Socket:
     def configure(self, **options: Any) -> None:
         """Replaces the straps, quirks and faults, from the next process on."""
         merged = {"part": self.part, "vclk": "high", "wp": "open", **options}
-        words = (f"{key.replace('_', '-')}={value}" for key, value in merged.items()
-                 if value is not None)
+        words = (
+            f"{key.replace('_', '-')}={value}" for key, value in merged.items() if value is not None
+        )
         put(self.root / f"socket{self.number}.conf", " ".join(words))
 
     def insert(self, contents: bytes = b"", fuse: bool = False) -> None:
         fresh = Witness(is_absent=1, fuse=fuse)
         fresh.memory[:] = contents.ljust(512, b"\xff")
-        self.state[:ctypes.sizeof(fresh)] = bytes(fresh)
+        self.state[: ctypes.sizeof(fresh)] = bytes(fresh)
         self.seen.is_absent = 0
 
     def lines(self, *pins: str) -> str:
@@ -80,20 +96,29 @@ class Socket:
 
     @property
     def memory(self) -> bytes:
-        return bytes(self.seen.memory)[:SIZES[self.part]]
+        return bytes(self.seen.memory)[: SIZES[self.part]]
 
 
 class Rig:
     def __init__(self, parent: str | None = None) -> None:
         self.root = Path(tempfile.mkdtemp(prefix="ddcprog-", dir=parent))
-        self.env = {key: value for key, value in os.environ.items()
-                    if key not in ("DDCPROG_DEVICE", "NO_COLOR", "MALLOC_PERTURB_")}
-        self.env |= {"STANDIN": str(self.root), "XDG_STATE_HOME": str(self.root / "state"),
-                     "TERM": "xterm", "PATH": os.environ["PATH"] + ":/usr/sbin",
-                     "ASAN_OPTIONS": "verify_asan_link_order=0:exitcode=99",
-                     "UBSAN_OPTIONS": "halt_on_error=1:exitcode=99"}
+        self.env = {
+            key: value
+            for key, value in os.environ.items()
+            if key not in ("DDCPROG_DEVICE", "NO_COLOR", "MALLOC_PERTURB_")
+        }
+        self.env |= {
+            "STANDIN": str(self.root),
+            "XDG_STATE_HOME": str(self.root / "state"),
+            "TERM": "xterm",
+            "PATH": os.environ["PATH"] + ":/usr/sbin",
+            "ASAN_OPTIONS": "verify_asan_link_order=0:exitcode=99",
+            "UBSAN_OPTIONS": "halt_on_error=1:exitcode=99",
+        }
         standin = str(BUILD / "tests/libstandin.so")
-        self.env |= {"QEMU_SET_ENV": f"LD_PRELOAD={standin}"} if WRAPPER else {"LD_PRELOAD": standin}
+        self.env |= (
+            {"QEMU_SET_ENV": f"LD_PRELOAD={standin}"} if WRAPPER else {"LD_PRELOAD": standin}
+        )
 
     def close(self) -> None:
         shutil.rmtree(self.root)
@@ -101,16 +126,24 @@ class Rig:
     def use_real_time(self) -> None:
         self.env["STANDIN_REAL_TIME"] = "1"
 
-    def socket(self, number: int = 1, part: str = "24LCS21A", contents: bytes = b"",
-               fuse: bool = False, adapter: str = "bench adapter", **options: Any) -> Socket:
+    def socket(
+        self,
+        number: int = 1,
+        part: str = "24LCS21A",
+        contents: bytes = b"",
+        fuse: bool = False,
+        adapter: str = "bench adapter",
+        **options: Any,
+    ) -> Socket:
         socket = Socket(self.root, number, adapter)
         socket.part = part
         socket.configure(**options)
         socket.insert(contents, fuse)
         return socket
 
-    def connector(self, name: str, edid: bytes, ddc: int | None = None,
-                  aux: int | None = None) -> None:
+    def connector(
+        self, name: str, edid: bytes, ddc: int | None = None, aux: int | None = None
+    ) -> None:
         folder = put(self.root / "sys/class/drm" / name / "edid", edid).parent
         if ddc is not None:
             (folder / "ddc").symlink_to(f"../../../i2c-{ddc}")
@@ -125,8 +158,12 @@ class Rig:
         return [path.read_bytes() for path in sorted(self.root.glob("state/ddcprog/backup-*"))]
 
     def start(self, *words: Any, **how: Any) -> subprocess.Popen[bytes]:
-        how = {"stdin": subprocess.DEVNULL, "stdout": subprocess.PIPE, "stderr": subprocess.PIPE,
-               **how}
+        how = {
+            "stdin": subprocess.DEVNULL,
+            "stdout": subprocess.PIPE,
+            "stderr": subprocess.PIPE,
+            **how,
+        }
         command = [*WRAPPER, str(BUILD / "ddcprog"), *map(str, words)]
         return subprocess.Popen(command, cwd=self.root, env=self.env, **how)
 
@@ -137,8 +174,14 @@ class Rig:
 
     def tool(self, *words: Any, feed: bytes | None = None) -> bytes:
         """Runs another program, which sees the same buses unless they are built for an emulator."""
-        return subprocess.run(list(map(str, words)), cwd=self.root, env=self.env, input=feed,
-                              stdout=subprocess.PIPE, check=True).stdout
+        return subprocess.run(
+            list(map(str, words)),
+            cwd=self.root,
+            env=self.env,
+            input=feed,
+            stdout=subprocess.PIPE,
+            check=True,
+        ).stdout
 
 
 class Outcome:
@@ -172,8 +215,9 @@ class RigTest(unittest.TestCase):
 
 
 def needs(*programs: str) -> Any:
-    missing = [name for name in programs
-               if not shutil.which(name, path=os.environ["PATH"] + ":/usr/sbin")]
+    missing = [
+        name for name in programs if not shutil.which(name, path=os.environ["PATH"] + ":/usr/sbin")
+    ]
     return unittest.skipIf(missing, f"needs {missing}")
 
 

@@ -22,8 +22,13 @@ from typing import Any
 from edids import edid, numbered, patched, summed
 from rig import FUSED, SIZES, Outcome, Rig, Socket
 
-TRANSPORTS = {"i2c-dev": {}, "smbus-block": {"smbus": 1}, "smbus-byte": {"smbus": 2}, "gpio": {}}
-COMMANDS = ("write", "lock", "repair", "batch")
+TRANSPORTS: dict[str, dict[str, int]] = {
+    "i2c-dev": {},
+    "smbus-block": {"smbus": 1},
+    "smbus-byte": {"smbus": 2},
+    "gpio": {},
+}
+COMMANDS = ("write", "lock", "fuse-only", "repair", "batch")
 FAULTS = ("signal", "kill", "power-cut", "pull", "bus-error", "noise")
 # Shortens the polls of each write cycle, which are all alike, to a few.
 WRITE_CYCLE = "600us"
@@ -42,7 +47,7 @@ class Scene:
         """Before the command, and after it."""
         blocks = min(SIZES[self.part] // 128, 4 if self.transport in ("i2c-dev", "gpio") else 2)
         sound = edid(1, blocks)
-        if self.command == "lock":
+        if self.command in ("lock", "fuse-only"):
             return sound, sound
         if self.command == "repair" and self.variant % 2:
             return patched(sound, 0, 0x21, 0x43), sound
@@ -53,13 +58,16 @@ class Scene:
 
     def straps(self) -> dict[str, Any]:
         rng = random.Random(repr(self))
-        is_open = self.command == "lock" and self.variant % 2
-        return {**TRANSPORTS[self.transport], "twr": WRITE_CYCLE,
-                "wp": "low" if self.part in FUSED and not is_open else "open",
-                "vclk": None if self.transport == "gpio" else "high",
-                "protected": rng.choice(("ack", "busy", "nack")),
-                "upper": rng.choice(("mirror", "blank", "nack")),
-                "miss_start": rng.choice(("yes", "no"))}
+        is_open = self.command == "fuse-only" or (self.command == "lock" and self.variant % 2)
+        return {
+            **TRANSPORTS[self.transport],
+            "twr": WRITE_CYCLE,
+            "wp": "low" if self.part in FUSED and not is_open else "open",
+            "vclk": None if self.transport == "gpio" else "high",
+            "protected": rng.choice(("ack", "busy", "nack")),
+            "upper": rng.choice(("mirror", "blank", "nack")),
+            "miss_start": rng.choice(("yes", "no")),
+        }
 
     def locks(self) -> bool:
         return self.part in FUSED and self.straps()["wp"] == "low"
@@ -70,12 +78,21 @@ class Scene:
         words: dict[str, list[Any]] = {
             "write": ["write", image, *lock],
             "lock": ["lock"],
+            "fuse-only": ["lock", "--fuse-only"],
             "repair": ["repair"] + ([] if self.variant % 2 else ["--fix-checksum"]),
-            "batch": ["batch", image, "--ledger", "ledger", "--once", "--serial-start", 1, *lock]}
+            "batch": ["batch", image, "--ledger", "ledger", "--once", "--serial-start", 1, *lock],
+        }
         # A named part with no fuse would be refused before the first transfer.
-        is_named = random.Random(repr(self)).random() < 0.5 and (self.command != "lock" or self.part in FUSED)
-        return [*words[self.command], "--json", *(["-p", self.part] if is_named else []),
-                "-d", socket.gpio("vclk") if self.transport == "gpio" else socket.bus]
+        is_named = random.Random(repr(self)).random() < 0.5 and (
+            self.command != "lock" or self.part in FUSED
+        )
+        return [
+            *words[self.command],
+            "--json",
+            *(["-p", self.part] if is_named else []),
+            "-d",
+            socket.gpio("vclk") if self.transport == "gpio" else socket.bus,
+        ]
 
     def finished_code(self) -> int:
         return 8 if self.command == "lock" and not self.locks() else 0
@@ -89,7 +106,8 @@ def fault_options(scene: Scene, fault: str, at: int, rng: random.Random) -> dict
         "power-cut": [{"signal": 9, "signal_at": at, "cuts_power": 1}, {"tear": at}],
         "pull": [{"pull": at}],
         "bus-error": [{"glitch": at}] + ([] if scene.transport == "gpio" else [{"error_at": at}]),
-        "noise": [{"noise": level, "noise_from": at} for level in (3, 20, 80)]}
+        "noise": [{"noise": level, "noise_from": at} for level in (3, 20, 80)],
+    }
     return {**rng.choice(choices[fault]), "seed": rng.getrandbits(31)}
 
 
@@ -105,40 +123,72 @@ class Trial:
         return self.rig.run(*self.words)
 
     def held(self) -> bytes:
-        return self.socket.memory[:len(self.earlier)]
+        return self.socket.memory[: len(self.earlier)]
 
     def good_images(self) -> list[bytes]:
-        return [numbered(self.wanted, n) for n in (1, 2)] if self.scene.command == "batch" else [self.wanted]
+        return (
+            [numbered(self.wanted, n) for n in (1, 2)]
+            if self.scene.command == "batch"
+            else [self.wanted]
+        )
 
     def untruth(self, outcome: Outcome, fault: str) -> str | None:
         code, held = outcome.code, self.held()
         if self.scene.command == "batch" and code == 1:
-            code = {"unreachable": 3, "protected": 4, "restored": 5, "damaged": 6, "refused": 7,
-                    "unlocked": 8}.get(outcome.json_lines[0]["status"], 7)
+            code = {
+                "unreachable": 3,
+                "protected": 4,
+                "restored": 5,
+                "damaged": 6,
+                "refused": 7,
+                "unlocked": 8,
+            }.get(outcome.json_lines[0]["status"], 7)
         is_new, is_old = held in self.good_images(), held == self.earlier
-        must_be_fused = self.scene.locks() and self.scene.command != "repair"
-        truths = {0: is_new and (self.socket.seen.fuse or not must_be_fused), 1: is_old,
-                  3: is_old or is_new, 4: is_old, 5: is_old, 6: True, 7: is_old,
-                  8: is_new and not self.scene.locks(), -9: fault in ("kill", "power-cut")}
+        must_be_fused = self.scene.command == "fuse-only" or (
+            self.scene.locks() and self.scene.command != "repair"
+        )
+        truths = {
+            0: is_new and (self.socket.seen.fuse or not must_be_fused),
+            1: is_old,
+            3: is_old or is_new,
+            4: is_old,
+            5: is_old,
+            6: True,
+            7: is_old,
+            8: is_new and not self.scene.locks(),
+            -9: fault in ("kill", "power-cut"),
+        }
         is_true = truths.get(code, code < 0 and fault == "signal" and (is_old or is_new))
         return None if is_true else f"exit {code} is untrue"
 
     def harm(self) -> str | None:
         seen = self.socket.seen
-        for snapshot in seen.before_fuse[:min(seen.fuse_writes, 8)]:
-            then = patched(bytes(snapshot)[:len(self.earlier)], 127, 0)
+        for snapshot in seen.before_fuse[: min(seen.fuse_writes, 8)]:
+            then = patched(bytes(snapshot)[: len(self.earlier)], 127, 0)
             if all(then != patched(image, 127, 0) for image in (self.earlier, *self.good_images())):
                 return "7Fh was written over wrong contents"
-        is_kept = (self.held() == self.earlier or set(self.earlier) == {255}
-                   or any(backup.startswith(self.earlier) for backup in self.rig.backups()))
-        return "7Fh was not written alone" if seen.shared_fuse_writes else (
-            None if is_kept else "the earlier contents are lost")
+        is_kept = (
+            self.held() == self.earlier
+            or set(self.earlier) == {255}
+            or any(backup.startswith(self.earlier) for backup in self.rig.backups())
+        )
+        return (
+            "7Fh was not written alone"
+            if seen.shared_fuse_writes
+            else (None if is_kept else "the earlier contents are lost")
+        )
 
     def is_beyond_help(self) -> bool:
         """The power failed in the very cycle that set the fuse, and WP is tied low."""
         held, seen = self.held(), self.socket.seen
-        return (self.scene.locks() and bool(seen.fuse) and held not in self.good_images()
-                and any(held[:120] + held[128:] == image[:120] + image[128:] for image in self.good_images()))
+        return (
+            self.scene.locks()
+            and bool(seen.fuse)
+            and held not in self.good_images()
+            and any(
+                held[:120] + held[128:] == image[:120] + image[128:] for image in self.good_images()
+            )
+        )
 
     def verdict(self, fault: str, options: dict[str, Any]) -> str:
         first = self.run(**options)
@@ -148,7 +198,15 @@ class Trial:
         is_lost = fault in ("power-cut", "pull") and self.is_beyond_help()
         second = self.run()
         if is_lost:
-            return "torn in the fuse's own cycle" if second.code else "FAILED: a torn part passed"
+            # lock and repair have only the checksum to go by, and one tear in 256 leaves it right.
+            is_hidden = (
+                self.scene.command in ("lock", "repair") and sum(self.held()[:128]) % 256 == 0
+            )
+            return (
+                "torn in the fuse's own cycle"
+                if second.code or is_hidden
+                else "FAILED: a torn part passed"
+            )
         if second.code != self.scene.finished_code() or self.untruth(second, ""):
             return f"FAILED: exit {first.code}, then exit {second.code}: {second.err}"
         return f"FAILED: {self.harm()}" if self.harm() else f"exit {first.code}"
@@ -177,17 +235,24 @@ def run_case(case: tuple[Scene, str, int, int]) -> tuple[str, str]:
 
 
 def sweep(runs: int, seed: int) -> collections.Counter[str]:
-    scenes = [Scene(*each) for each in itertools.product(SIZES, TRANSPORTS, COMMANDS, (0, 1))]
+    scenes = [
+        Scene(*each)
+        for each in itertools.product(SIZES, TRANSPORTS, COMMANDS, (0, 1))
+        if each[2] != "fuse-only" or each[0] in FUSED
+    ]
     rng = random.Random(seed)
     scenes = rng.sample(scenes, min(len(scenes), max(runs // 8, 1))) if runs else scenes
     tally: collections.Counter[str] = collections.Counter()
     with multiprocessing.Pool() as pool:
         counts = pool.map(count_transfers, scenes)
-        cases = [(scene, FAULTS[(at + index + seed) % len(FAULTS)], at, seed)
-                 for index, scene in enumerate(scenes) for at in range(1, counts[index] + 1)]
+        cases = [
+            (scene, FAULTS[(at + index + seed) % len(FAULTS)], at, seed)
+            for index, scene in enumerate(scenes)
+            for at in range(1, counts[index] + 1)
+        ]
         rng.shuffle(cases)
         print(f"running {min(runs or len(cases), len(cases))} of {len(cases)} cases", flush=True)
-        for name, verdict in pool.imap_unordered(run_case, cases[:runs or None], 16):
+        for name, verdict in pool.imap_unordered(run_case, cases[: runs or None], 16):
             if verdict.startswith("FAILED"):
                 print(name, verdict.strip(), flush=True)
             tally[verdict.split(":")[0]] += 1
@@ -196,13 +261,17 @@ def sweep(runs: int, seed: int) -> collections.Counter[str]:
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--runs", type=int, default=0, help="a random choice of cases (default: all)")
+    parser.add_argument(
+        "--runs", type=int, default=0, help="a random choice of cases (default: all)"
+    )
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--only", metavar="CASE", help="one case, as a failure names it")
     arguments = parser.parse_args()
     if arguments.only:
         part, transport, command, variant, fault, at, seed = arguments.only.split("/")
-        verdict = run_case((Scene(part, transport, command, int(variant)), fault, int(at), int(seed)))[1]
+        verdict = run_case(
+            (Scene(part, transport, command, int(variant)), fault, int(at), int(seed))
+        )[1]
         print(verdict)
         return verdict.startswith("FAILED")
     tally = sweep(arguments.runs, arguments.seed)

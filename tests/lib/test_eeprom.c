@@ -57,7 +57,7 @@ static void any_range_over_any_contents_matches_a_plain_array(void **state)
 {
     for (size_t i = 0; ddcprog_part_at(i); i++) {
         for (uint32_t seed = 0; seed < ROUNDS; seed++)
-            write_random_range(ddcprog_part_at(i), seed * 977 + i, seed % 3);
+            write_random_range(ddcprog_part_at(i), seed * 977 + (uint32_t)i, seed % 3);
     }
 }
 

@@ -50,10 +50,10 @@ struct quirks {
 };
 
 struct socket {
-    unsigned number;
     struct shared *shared;
-    struct quirks quirks;
     const struct chip_model *model;
+    unsigned number;
+    struct quirks quirks;
     struct board_setup setup;
     uint32_t cycles_here; /* write cycles in this process */
     uint64_t first_vclk_rise, scl_free_at;

@@ -1,0 +1,44 @@
+/* SPDX-License-Identifier: MIT */
+/* Any file loads or is refused with a reason, and what loads survives everything done to images. */
+#include "fuzz.h"
+
+#include <ddcprog.h>
+
+static void require_round_trip(const struct ddcprog_image *image, enum ddcprog_format format)
+{
+    struct ddcprog_image *again = ddcprog_image_new();
+    size_t length = ddcprog_image_format(image, format, NULL, 0);
+    size_t size = ddcprog_image_size(image);
+    char *text = malloc(length + 1);
+    ddcprog_image_format(image, format, text, length);
+    REQUIRE(ddcprog_image_parse(again, text, length, DDCPROG_PARSE_RAW, 0, NULL) == DDCPROG_OK);
+    REQUIRE(ddcprog_image_size(again) == size &&
+            memcmp(ddcprog_image_data(again), ddcprog_image_data(image), size) == 0);
+    free(text);
+    ddcprog_image_free(again);
+}
+
+static void exercise(struct ddcprog_image *image, size_t choice)
+{
+    REQUIRE(ddcprog_image_size(image) > 0);
+    require_round_trip(image, DDCPROG_FORMAT_HEX + choice % 4);
+    REQUIRE(strlen(ddcprog_image_edid(image)->name) <= DDCPROG_TEXT_MAX);
+    REQUIRE(ddcprog_image_field(image, choice));
+    ddcprog_image_trim(image);
+    bool is_sound = ddcprog_image_repair(image, choice / 4 % 4) == DDCPROG_OK;
+    ddcprog_image_stamp_text(image, "AB12");
+    REQUIRE(!is_sound || ddcprog_image_repair(image, 0) == DDCPROG_OK);
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+    struct ddcprog_image *image = ddcprog_image_new();
+    for (unsigned flags = 0; flags <= DDCPROG_PARSE_RAW; flags++) {
+        if (ddcprog_image_parse(image, data, size, flags, size % 2, NULL) == DDCPROG_OK)
+            exercise(image, size);
+        else
+            REQUIRE(ddcprog_image_error(image)->message[0] && ddcprog_image_error(image)->hint[0]);
+    }
+    ddcprog_image_free(image);
+    return 0;
+}
