@@ -30,10 +30,10 @@ sow() {
 fuzz() {
     local name=$1
     shift
-    "build-fuzz/tests/fuzz_$name" -max_total_time="$seconds" -timeout=20 -max_len=8192 \
+    "build-fuzz/tests/fuzz_$name" -max_total_time="$seconds" -timeout=20 -verbosity=0 -print_final_stats=1 -max_len=8192 \
         -artifact_prefix="build-fuzz/$name-" "$seeds/$name" "$@" >"build-fuzz/$name.log" 2>&1 ||
         { tail -n 40 "build-fuzz/$name.log" && return 1; }
-    tail -n 1 "build-fuzz/$name.log"
+    grep number_of_executed_units "build-fuzz/$name.log"
 }
 
 real_dumps=()

@@ -3,7 +3,7 @@
 # Formatters, linters and type checks.
 set -euo pipefail
 source tools/common.sh
-need "${BUILD_PACKAGES[@]}" libcmocka-dev git clang clang-format clang-tidy shellcheck black flake8 mypy mandoc
+need "${BUILD_PACKAGES[@]}" libcmocka-dev git jq clang clang-format clang-tidy shellcheck black flake8 mypy mandoc
 
 on_sources() {
     local pattern=$1
@@ -16,11 +16,14 @@ compile_strictly() {
 }
 
 # The libgpiod file that is not built here is checked by test-gpiod, and the module by its build.
-# One file a run: given several, clang-tidy 14 loses track of va_start.
+# One file a run, and one way of building it: given more, clang-tidy 14 loses track of va_start.
 tidy() {
-    CC=clang build build-tidy -Dtests=enabled &&
-        sed -n 's|.*"file": "\.\./\(.*\)".*|\1|p' build-tidy/compile_commands.json | sort -u |
-        quietly xargs -n 1 -P "$(nproc)" clang-tidy -p build-tidy --quiet
+    local unique=build-tidy/unique
+    CC=clang build build-tidy -Dtests=enabled && mkdir -p $unique &&
+        jq 'map(select(.file | startswith("../"))) | unique_by(.file)' build-tidy/compile_commands.json \
+            >$unique/compile_commands.json &&
+        jq -r '.[].file[3:]' $unique/compile_commands.json |
+        quietly xargs -n 1 -P "$(nproc)" clang-tidy -p $unique --quiet --extra-arg=-fno-caret-diagnostics
 }
 
 tidy_alone() {

@@ -18,7 +18,7 @@ static void append(struct spelling *spelling, char c)
     spelling->length++;
 }
 
-/* `at` follows a '%'. Returns the last character of the conversion, or NULL if it is none. */
+/* `at` follows a '%'. Returns what follows the conversion, or NULL if it is none. */
 static const char *convert(const char *at, uint32_t number, struct spelling *spelling)
 {
     char padding = *at == '0' ? '0' : ' ';
@@ -38,7 +38,7 @@ static const char *convert(const char *at, uint32_t number, struct spelling *spe
         append(spelling, padding);
     while (count)
         append(spelling, digits[--count]);
-    return at;
+    return at + 1;
 }
 
 enum ddcprog_status serial_format(const char *format, uint32_t number, char *text,
@@ -46,13 +46,16 @@ enum ddcprog_status serial_format(const char *format, uint32_t number, char *tex
 {
     struct spelling spelling = {memset(text, 0, DDCPROG_TEXT_MAX + 1), 0};
     unsigned conversions = 0;
-    for (const char *at = format; at && *at; at += at != NULL) {
-        if (*at != '%' || *++at == '%')
-            append(&spelling, *at);
-        else
-            conversions += (at = convert(at, number, &spelling)) ? 1 : 2;
+    const char *at = format;
+    while (at && *at) {
+        if (*at != '%' || *++at == '%') {
+            append(&spelling, *at++);
+        } else {
+            at = convert(at, number, &spelling);
+            conversions++;
+        }
     }
-    if (conversions != 1)
+    if (!at || conversions != 1)
         return BAD_INPUT(problem, USAGE, "write it as in AB%06u; %% is a percent sign",
                          "the format '%s' must hold exactly one of %%u, %%d, %%x and %%X", format);
     if (spelling.length > DDCPROG_TEXT_MAX)

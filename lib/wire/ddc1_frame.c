@@ -1,28 +1,31 @@
 /* SPDX-License-Identifier: MIT */
-/* Finds the bytes in a DDC1 capture. The ninth bit is undefined on some parts, so it is never used.
- */
+/* Finds the bytes in a DDC1 capture. The ninth bit is undefined on some parts, so goes unused. */
 #include "image/edid.h"
 #include "util.h"
 #include "wire/ddc1.h"
 
 #include <string.h>
 
-/* Decodes one pass from `first`, wrapping within the pass that starts at `window`. */
-static void decode_pass(const uint8_t *window, size_t first, uint8_t *block, size_t size)
+/* The byte that starts at sample `first`, wrapping within the pass that starts at `window`. */
+static uint8_t byte_at(const uint8_t *window, size_t first)
 {
-    for (size_t at = 0; at < size; at++) {
-        unsigned value = 0;
-        for (size_t bit = 0; bit < 8; bit++)
-            value = value << 1 | (window[(first + at * 9 + bit) % DDC1_PASS] & 1U);
-        block[at] = (uint8_t)value;
-    }
+    unsigned value = 0;
+    for (size_t bit = 0; bit < 8; bit++)
+        value = value << 1 | (window[(first + bit) % DDC1_PASS] & 1U);
+    return (uint8_t)value;
+}
+
+static void decode_pass(const uint8_t *window, size_t first, uint8_t *block)
+{
+    for (size_t at = 0; at < BLOCK; at++)
+        block[at] = byte_at(window, first + at * 9);
 }
 
 static bool decode_twice(const uint8_t *window, size_t first, uint8_t *block)
 {
     uint8_t again[BLOCK];
-    decode_pass(window, first, block, BLOCK);
-    decode_pass(window + DDC1_PASS, first, again, BLOCK);
+    decode_pass(window, first, block);
+    decode_pass(window + DDC1_PASS, first, again);
     return memcmp(block, again, BLOCK) == 0;
 }
 
@@ -46,9 +49,14 @@ struct search {
 static struct search search_starts(const uint8_t *window)
 {
     struct search search = {0};
+    /* Each of the nine framings, laid out twice so that every rotation is a slice. */
+    uint8_t framings[9][2 * BLOCK];
+    for (size_t bit = 0; bit < 9; bit++) {
+        decode_pass(window, bit, framings[bit]);
+        memcpy(framings[bit] + BLOCK, framings[bit], BLOCK);
+    }
     for (size_t first = 0; first < DDC1_PASS; first++) {
-        uint8_t block[BLOCK];
-        decode_pass(window, first, block, BLOCK);
+        const uint8_t *block = framings[first % 9] + first / 9;
         bool proved = is_proved(block);
         unsigned score = ddc_edid_evidence(block, BLOCK) + (proved ? 100 : 0);
         search.proved += proved;

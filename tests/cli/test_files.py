@@ -89,6 +89,7 @@ class Reading(RigTest):
             (lines(good[:3], good[4:]), "line 4: a row is missing"),
             (lines(good[:4], good[3:]), "line 5: this row overlaps"),
             (lines(good[:2], good[2][:7] + "XX" + good[2][9:], good[3:]), "line 3: XX"),
+            (lines(good[0] + " 11", good[1:]), "line 2: this row overlaps"),
             (lines(bare[:3], bare[4:]), "a row is missing"),
             (
                 lines(f"{at:02x}: " + "XX " * 16 + "   " + "X" * 16 for at in range(0, 256, 16)),

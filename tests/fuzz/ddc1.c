@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: MIT */
-/* From any contents and position, a start that is called found gives a sound base block. */
+/* From any contents and position, a start that is called found is one that the checksum proves. */
 #include "wire/ddc1.h"
 
 #include "fuzz.h"
@@ -26,8 +26,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     for (size_t i = sizeof input; i + 1 < size; i += 2)
         samples[(data[i] + (size_t)data[i + 1] * 256) % DDC1_CAPTURE] ^= 1;
     enum ddcprog_ddc1_start start = ddc_ddc1_frame(samples, block);
-    REQUIRE(start != DDCPROG_DDC1_FOUND ||
-            (ddc_has_header(block, BLOCK) && ddc_sum(block, BLOCK) == 0));
+    REQUIRE(start != DDCPROG_DDC1_FOUND || ddc_sums_with_header(block));
     if (size <= sizeof input) {
         REQUIRE(start != DDCPROG_DDC1_NOT_READ);
         REQUIRE(start != DDCPROG_DDC1_FOUND || !ddc_base_is_sound(input) ||

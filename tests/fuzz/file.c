@@ -21,7 +21,8 @@ static void require_round_trip(const struct ddcprog_image *image, enum ddcprog_f
 static void exercise(struct ddcprog_image *image, size_t choice)
 {
     REQUIRE(ddcprog_image_size(image) > 0);
-    require_round_trip(image, DDCPROG_FORMAT_HEX + choice % 4);
+    /* Bare hex has no offsets to vouch for an odd length, so it may be refused. */
+    require_round_trip(image, DDCPROG_FORMAT_IHEX + choice % 3);
     REQUIRE(strlen(ddcprog_image_edid(image)->name) <= DDCPROG_TEXT_MAX);
     REQUIRE(ddcprog_image_field(image, choice));
     ddcprog_image_trim(image);

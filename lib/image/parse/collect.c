@@ -41,8 +41,8 @@ static bool is_meant(const struct piece *dump)
 
 static void check_length(const struct collector *collector, struct piece *dump)
 {
-    bool may_be_partial = collector->is_raw &&
-                          (dump->is_addressed || dump->size <= BLOCK / 2 || !looks_like_edid(dump));
+    bool may_be_partial = collector->is_raw && (dump->is_addressed || dump->setting.is_enclosed ||
+                                                dump->size <= BLOCK / 2 || !looks_like_edid(dump));
     if (dump->size % BLOCK && !may_be_partial)
         ddc_note_problem(&dump->problem, dump->last_line,
                          "the dump has %zu bytes, not whole blocks of 128: a row is missing, cut "

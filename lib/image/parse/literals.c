@@ -98,6 +98,7 @@ bool ddc_take_c_array(struct span line, struct cursor *cursor, uint8_t *buffer,
     advance(cursor, brace);
     struct setting setting = {.gap = GAP_EDID_HEADING,
                               .block = NO_BLOCK,
+                              .is_enclosed = true,
                               .is_labelled =
                                   ddc_find_word((struct span){line.start, brace}, "edid") != NULL};
     struct piece piece = {.setting = setting, .data = buffer};

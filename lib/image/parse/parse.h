@@ -44,6 +44,7 @@ struct setting {
     unsigned text_lines;
     int block;        /* its number, where the text gives one */
     bool is_labelled; /* called an EDID */
+    bool is_enclosed; /* braces vouch for its length */
     bool is_disowned; /* called something else */
     bool needs_all;   /* one of a set of overrides, which may leave blocks out */
 };

@@ -133,26 +133,31 @@ static bool scan_run(struct span line, struct token *token, struct row *run)
 }
 
 /* An offset stands alone before the run: not part of a time of day, nor closed off by a bracket. */
+static bool stands_as_offset(struct span line, const struct token *before, const struct row *row)
+{
+    return before->width && !before->is_unread && before->width <= 16 &&
+           (before->word.start == line.start || !strchr(":.-/", before->word.start[-1])) &&
+           strspn(before->word.end, " :|") >= (size_t)(row->run.start - before->word.end);
+}
+
+/* A seventeenth byte is taken for an offset, unless a colon or a bar marks the real one. */
 static void find_offset(struct span line, const struct token *before, struct row *row)
 {
+    bool is_before = stands_as_offset(line, before, row);
+    size_t between = is_before ? (size_t)(row->run.start - before->word.end) : 0;
+    bool is_marked = is_before && strspn(before->word.end, " ") < between;
     size_t data_bytes = (row->digits - row->token_digits) / 2;
-    if (row->tokens >= 5 && row->tokens % 2 &&
+    if (!is_marked && row->tokens >= 5 && row->tokens % 2 &&
         (data_bytes == 8 || data_bytes == 16 || data_bytes == 32)) {
         struct token first;
         next_token(row->run.start, row->run.end, &first);
         row->offset = first.digits;
         row->offset_leads = true;
-        return;
+    } else if (is_before) {
+        row->offset = before->digits;
+        row->offset_has_colon = memchr(before->word.end, ':', between) != NULL;
+        row->prefix.end = before->word.start;
     }
-    if (!before->width || before->is_unread || before->width > 16 ||
-        (before->word.start > line.start && strchr(":.-/", before->word.start[-1])))
-        return;
-    size_t between = (size_t)(row->run.start - before->word.end);
-    if (strspn(before->word.end, " :|") < between)
-        return;
-    row->offset = before->digits;
-    row->offset_has_colon = memchr(before->word.end, ':', between) != NULL;
-    row->prefix.end = before->word.start;
 }
 
 bool ddc_scan_row(struct span line, struct row *row)
