@@ -228,10 +228,10 @@ enum ddcprog_status backup_save(struct backup *backup, const struct ddcprog_imag
     return DDCPROG_OK;
 }
 
-void backup_hint_restore(const struct backup *backup, bool force, struct problem *problem)
+void backup_explain_restore(const struct backup *backup, bool force, struct problem *problem)
 {
     if (!backup->path[0]) {
-        problem_hint(problem, "there is no backup: check the part's contacts, and write it again");
+        problem_hint(problem, "no backup was taken: check the part's contacts, and write it again");
         return;
     }
     char *file = shell_word(backup->path);
@@ -240,11 +240,12 @@ void backup_hint_restore(const struct backup *backup, bool force, struct problem
     char length[32] = "";
     if (backup->restore_length)
         snprintf(length, sizeof length, " --length %zu", backup->restore_length);
-    problem_hint(problem,
-                 "check the part's contacts, then restore the backup with: ddcprog write --raw%s "
-                 "-d %s%s%s%s %s%s",
-                 length, socket, part ? " -p " : "", part ? part : "", force ? " --force" : "",
-                 file[0] == '-' ? "./" : "", file);
+    problem_hint(problem, "check the part's contacts, then run that command, or this one again");
+    size_t used = strlen(problem->message);
+    snprintf(problem->message + used, sizeof problem->message - used,
+             "; restore the backup with: ddcprog write --raw%s -d %s%s%s%s %s%s", length, socket,
+             part ? " -p " : "", part ? part : "", force ? " --force" : "",
+             file[0] == '-' ? "./" : "", file);
     free(file);
     free(socket);
 }

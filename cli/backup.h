@@ -29,8 +29,8 @@ void backup_begin(struct backup *backup, const char *device,
 enum ddcprog_status backup_save(struct backup *backup, const struct ddcprog_image *contents,
                                 const char *path, struct problem *problem);
 
-/* Makes the hint the command that puts the backup back. */
-void backup_hint_restore(const struct backup *backup, bool force, struct problem *problem);
+/* Ends the message with the command that puts the backup back. */
+void backup_explain_restore(const struct backup *backup, bool force, struct problem *problem);
 
 /* Removes the marker if the part is whole. */
 void backup_end(struct backup *backup, bool part_is_whole);

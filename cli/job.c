@@ -154,7 +154,7 @@ enum ddcprog_status job_end(struct job *job, enum ddcprog_status status)
         target_checked(run, status);
     report_result(job);
     if (status == DDCPROG_DAMAGED)
-        backup_hint_restore(&job->backup, has(run->options, OPT(FORCE)), run->problem);
+        backup_explain_restore(&job->backup, has(run->options, OPT(FORCE)), run->problem);
     if ((!status || status == DDCPROG_UNLOCKED) && result->pages_written)
         note_kernel_copy(run);
     if (!status)
@@ -176,18 +176,27 @@ static const char *lock_words(enum ddcprog_lock_state lock)
                : "";
 }
 
+static enum ddcprog_status summarise_plan(const struct job *job)
+{
+    bool locks = job->options.flags & DDCPROG_JOB_LOCK;
+    char writes[48] = "";
+    if (job->planned_pages || !locks)
+        snprintf(writes, sizeof writes, "make %u write%s%s", job->planned_pages,
+                 plural(job->planned_pages), locks ? " and " : "");
+    return report_done(job->run->report, "dry run: this would %s%s%s", writes,
+                       locks ? "lock the part" : "",
+                       job->plans_fuse && may_have_fuse(job->run)
+                           ? "; the write to 7Fh would arm the WP pin for good"
+                           : "");
+}
+
 enum ddcprog_status job_summarise(const struct job *job, const char *done)
 {
     struct report *report = job->run->report;
     const struct ddcprog_result *result = ddcprog_socket_result(job->run->socket);
     const char *locked = lock_words(result->lock);
     if (job->options.flags & DDCPROG_JOB_DRY_RUN)
-        return report_done(report, "dry run: would make %u write%s%s%s; nothing was written",
-                           job->planned_pages, plural(job->planned_pages),
-                           job->options.flags & DDCPROG_JOB_LOCK ? " and lock the part" : "",
-                           job->plans_fuse && may_have_fuse(job->run)
-                               ? ", writing 7Fh, which arms the WP pin for good"
-                               : "");
+        return summarise_plan(job);
     if (!done)
         return report_done(report, "%s", locked);
     if (!job->planned_pages)

@@ -1,6 +1,7 @@
 #!/bin/bash
 # SPDX-License-Identifier: MIT
 # Compares the library with the ABI that was released. --record takes in what has been added.
+# A struct that grows fails too, since a suppression for that would also hide a changed field.
 set -euo pipefail
 source tools/common.sh
 need "${BUILD_PACKAGES[@]}" abigail-tools
@@ -18,5 +19,5 @@ if [[ ${1:-} == --record ]]; then
     exit
 fi
 describe build-abi/now.abi
-check 'the ABI is kept' abidiff --no-added-syms --suppressions abi/growth.suppr "$record" build-abi/now.abi
+check 'the ABI is kept' abidiff --no-added-syms "$record" build-abi/now.abi
 finish

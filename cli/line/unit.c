@@ -63,8 +63,8 @@ static void program(struct bay *bay, struct unit *unit, const struct ddcprog_ima
     if (attempt.has_no_backup)
         unit->problem = backup_problem;
     if (unit->status == DDCPROG_DAMAGED && attempt.backup.path[0])
-        backup_hint_restore(&attempt.backup, has(bay->line->run->options, OPT(FORCE)),
-                            &unit->problem);
+        backup_explain_restore(&attempt.backup, has(bay->line->run->options, OPT(FORCE)),
+                               &unit->problem);
     backup_end(&attempt.backup, attempt.has_written && unit->status != DDCPROG_DAMAGED);
     if (!bay_is_hung(bay))
         return;

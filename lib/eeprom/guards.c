@@ -48,13 +48,21 @@ static bool is_unfinished_write(const struct ddcprog_image *before,
            (vouching >= 16 && stray_pages <= 4);
 }
 
+/* A blank part with a stuck bit, which a mirror shows twice, is for the write to find out. */
+static bool is_nearly_blank(const struct ddcprog_image *image)
+{
+    int low_bits = 0;
+    for (size_t at = 0; at < image->size; at++)
+        low_bits += __builtin_popcount(image->data[at] ^ 0xffU);
+    return low_bits <= 2;
+}
+
 enum ddcprog_status ddc_guard_contents(struct ddc_device *device,
                                        const struct ddcprog_image *before,
                                        const struct ddcprog_image *after)
 {
     enum ddcprog_contents contents = ddc_classify(before->data, before->size);
-    if (device->options.force || contents == DDCPROG_CONTENTS_BLANK ||
-        contents == DDCPROG_CONTENTS_EDID)
+    if (device->options.force || is_nearly_blank(before) || contents == DDCPROG_CONTENTS_EDID)
         return DDCPROG_OK;
     if (after && is_unfinished_write(before, after))
         return DDCPROG_OK;

@@ -92,7 +92,7 @@ static enum ddcprog_status prove_block(struct ddc_job *job, size_t block)
     if (status)
         return status;
     return took ? too_small(job, block, "nothing beyond them takes a write")
-                : ddc_job_protected(job, probe.offset);
+                : ddc_job_protected(job, TEST_OFFSET);
 }
 
 /* A probe whose landing went unseen may lie in an earlier block, and must be undone there first. */

@@ -245,14 +245,10 @@ class Running(LineTest):
 
     def test_parts_come_and_go_and_a_bounce_is_no_part(self):
         (socket,) = self.sockets(1)
-        socket.seen.is_absent = 1
+        socket.seen.is_absent = 2
         process = self.start([socket], *COUNTER, "--count", 2)
-        for _ in range(4):
-            self.wait_for_probes(socket, 6)
-            socket.seen.is_absent = 0
-            self.wait_for_probes(socket, 1)
-            socket.seen.is_absent = 1
-        self.assertEqual(socket.memory, BLANK)
+        self.wait_for_probes(socket, 40)
+        self.assertEqual((socket.memory, self.units()), (BLANK, []))
         socket.seen.is_absent = 0
         self.assertEqual(json.loads(process.stdout.readline())["serial"], 1)
         socket.seen.is_absent = 1

@@ -120,16 +120,19 @@ class Writing(RigTest):
                     self.assertEqual(socket.memory, edid(1))
 
     def test_a_stuck_bit_restores_and_spares_the_fuse(self):
+        socket = self.rig.socket(stuck="0x21:0:0")
+        self.write(5, socket, patched(SAMPLE, 0x21, 1), "--raw", says="21h")
+        self.assertEqual(socket.seen.fuse, 0)
         socket = self.rig.socket(stuck="0x06:0:1")
         self.write(5, socket, patched(SAMPLE, 6, 0), "--raw", says="06h")
         self.assertEqual((socket.memory, socket.seen.fuse), (BLANK, 0))
 
     def test_a_pulled_part_is_exit_6_and_the_command_given_restores_it(self):
         socket = self.rig.socket(contents=edid(1), pull=22)
-        hint = self.write(6, socket, edid(2), "--json", "--backup", "it's old").json["hint"]
+        message = self.write(6, socket, edid(2), "--json", "--backup", "it's old").json["message"]
         self.assertNotIn(socket.memory, (edid(1), edid(2)))
         socket.configure()
-        self.expect(0, *shlex.split(hint.split("with: ddcprog ")[1]))
+        self.expect(0, *shlex.split(message.split("with: ddcprog ")[1]))
         self.assertEqual(socket.memory, edid(1))
 
     def test_a_small_part_is_found_out_whatever_lies_above(self):

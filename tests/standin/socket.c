@@ -158,8 +158,10 @@ void socket_enter(struct socket *socket)
     else if (!is_connected[socket->number])
         reconnect(socket);
     is_connected[socket->number] = true;
-    if (!socket->setup.pull_at && shared->board.present == (shared->witness.is_absent != 0)) {
-        shared->board.present = !shared->witness.is_absent;
+    uint32_t absence = shared->witness.is_absent;
+    bool is_present = absence == 2 ? shared->board.transfers / 3 % 2 : !absence;
+    if (!socket->setup.pull_at && shared->board.present != is_present) {
+        shared->board.present = is_present;
         ddc_board_set(&shared->board, DDCPROG_PIN_POWER, shared->board.present, shared->now);
     }
     uint64_t now = time_now();

@@ -23,7 +23,7 @@
 /* What the tests set and see. tests/rig.py has the same layout. */
 struct witness {
     uint32_t is_loaded; /* cleared to insert a new part, from `fuse` and `memory` */
-    uint32_t is_absent;
+    uint32_t is_absent; /* 2 is a contact that bounces */
     uint32_t fuse, write_cycles, violations, transfers;
     uint32_t vclk, wp, scl_falls, vclk_rises, vclk_span_us;
     uint32_t adapter_opens, line_requests, push_pull_requests;
