@@ -165,3 +165,11 @@ enum ddcprog_status image_save(struct run *run, const char *path)
         return DDCPROG_OK;
     return write_formatted(run, path);
 }
+
+enum ddcprog_status image_report_saved(struct run *run, const char *verb, const char *path)
+{
+    size_t size = ddcprog_image_size(run->image);
+    bool has_file = !is_standard_stream(path);
+    return report_done(run->report, "%s %zu byte%s%s%s", verb, size, plural(size),
+                       has_file ? " into " : "", has_file ? path : "");
+}

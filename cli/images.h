@@ -22,4 +22,7 @@ enum ddcprog_status image_cut(struct run *run, size_t offset);
 /* Writes run->image to `path`, or to standard output unless --json has that. */
 enum ddcprog_status image_save(struct run *run, const char *path);
 
+/* Sets the closing message for an image that was saved, and returns DDCPROG_OK. */
+enum ddcprog_status image_report_saved(struct run *run, const char *verb, const char *path);
+
 #endif

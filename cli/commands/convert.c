@@ -15,10 +15,7 @@ static enum ddcprog_status run_convert(struct run *run)
         return status;
     if (!is_raw(run->options) && ddcprog_image_check(run->image))
         report_note(run->report, "%s", ddcprog_image_error(run->image)->message);
-    size_t size = ddcprog_image_size(run->image);
-    bool has_file = !is_standard_stream(path);
-    return report_done(run->report, "converted %zu byte%s%s%s", size, plural(size),
-                       has_file ? " into " : "", has_file ? path : "");
+    return image_report_saved(run, "converted", path);
 }
 
 const struct command command_convert = {

@@ -28,10 +28,7 @@ static enum ddcprog_status run_read(struct run *run)
     if (status)
         return status;
     note_faults(run);
-    size_t size = ddcprog_image_size(run->image);
-    bool has_file = !is_standard_stream(path);
-    return report_done(run->report, "read %zu byte%s%s%s", size, plural(size),
-                       has_file ? " into " : "", has_file ? path : "");
+    return image_report_saved(run, "read", path);
 }
 
 const struct command command_read = {

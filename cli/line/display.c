@@ -65,9 +65,8 @@ static void put_verdict(enum unit_result result)
 static void draw_bay(const struct bay *bay, size_t width)
 {
     static const char *const words[] = {
-        [BAY_WAITING] = "....  waiting for a part",
-        [BAY_SCANNING] = "SCAN  this part's serial",
-        [BAY_WORKING] = "BUSY  do not remove",
+        [BAY_WAITING] = "....  waiting for a part", [BAY_SCANNING] = "SCAN  this part's serial",
+        [BAY_WORKING] = "BUSY  do not remove",      [BAY_UNDONE] = "----  not programmed",
         [BAY_CLOSED] = "----  out of use",
     };
     char name[WIDEST_NAME + 1];

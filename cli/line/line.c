@@ -142,6 +142,7 @@ void bay_leave_undone(struct bay *bay)
 {
     pthread_mutex_lock(&bay->line->mutex);
     give_back_slot(bay);
+    bay->state = BAY_UNDONE;
     bay->line->left_undone++;
     pthread_mutex_unlock(&bay->line->mutex);
     line_warn(bay->line, "the part in %s was not programmed", bay->device);

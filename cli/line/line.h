@@ -10,7 +10,15 @@
 
 #include <stdatomic.h>
 
-enum bay_state { BAY_WAITING, BAY_SCANNING, BAY_WORKING, BAY_DONE, BAY_HUNG, BAY_CLOSED };
+enum bay_state {
+    BAY_WAITING,
+    BAY_SCANNING,
+    BAY_WORKING,
+    BAY_DONE,
+    BAY_UNDONE,
+    BAY_HUNG,
+    BAY_CLOSED
+};
 
 /* One socket of the line. Its thread owns the handles; the line's mutex guards the rest. */
 struct bay {
