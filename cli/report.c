@@ -4,6 +4,7 @@
 #include <stdarg.h>
 
 #define DUMP_FLAGS JSON_ENSURE_ASCII
+#define MAX_NOTES 100 /* a line may run, and warn, for months */
 
 void report_init(struct report *report, const struct options *options)
 {
@@ -36,7 +37,8 @@ static void remark(struct report *report, bool is_warning, const char *format, v
 {
     char text[sizeof report->outcome.message];
     vsnprintf(text, sizeof text, format, arguments);
-    json_array_append_new(report->notes, json_text(text));
+    if (json_array_size(report->notes) < MAX_NOTES)
+        json_array_append_new(report->notes, json_text(text));
     if (is_warning || !has(report->options, OPT(QUIET) | OPT(JSON)))
         say(is_warning ? "warning: " : "note: ", COLOUR_YELLOW, text);
 }

@@ -128,14 +128,20 @@ static int open_for_writing(struct ledger *ledger, int *version)
     return result || *version != SCHEMA_VERSION ? result : start_logging(ledger);
 }
 
-/* Opened for writing where that is allowed, so that closing folds the log into the file. */
+/*
+ * Opened for writing where that is allowed, so that closing folds the log into the file. Otherwise
+ * SQLite would leave files of the reader's beside it, which could shut the line out; but a ledger
+ * with no log is whole and at rest, and needs none.
+ */
 static int open_for_reading(struct ledger *ledger, int *version)
 {
-    int result = connect_to(ledger, SQLITE_OPEN_READWRITE, "");
     char log[PATH_MAX];
     snprintf(log, sizeof log, "%s-wal", ledger->path);
-    /* In a folder that cannot be written, a ledger with no log beside it is whole and at rest. */
-    if ((result == SQLITE_CANTOPEN || result == SQLITE_READONLY) && access(log, F_OK) != 0)
+    bool is_at_rest = access(log, F_OK) != 0;
+    int result = is_at_rest && access(ledger->path, W_OK) != 0
+                     ? SQLITE_READONLY
+                     : connect_to(ledger, SQLITE_OPEN_READWRITE, "");
+    if (is_at_rest && (result == SQLITE_CANTOPEN || result == SQLITE_READONLY))
         result = connect_to(ledger, SQLITE_OPEN_READONLY, "?immutable=1");
     return result ? result : read_version(ledger, version);
 }

@@ -25,15 +25,6 @@ struct reader {
     struct problem *problem;
 };
 
-const char *serial_text_fault(const char *text)
-{
-    for (const char *at = text; *at; at++) {
-        if ((unsigned char)*at < 0x20 || (unsigned char)*at > 0x7e)
-            return "is not printable ASCII";
-    }
-    return strlen(text) > DDCPROG_TEXT_MAX ? "is longer than the 13 characters of an EDID" : NULL;
-}
-
 static int heading_rank(const char *text)
 {
     static const char *const others[] = {"serials",  "serialnumber", "serialnumbers",
@@ -50,6 +41,17 @@ static int heading_rank(const char *text)
             return 1;
     }
     return strcmp(letters, "serial") == 0 ? 2 : 0;
+}
+
+const char *serial_text_fault(const char *text)
+{
+    for (const char *at = text; *at; at++) {
+        if ((unsigned char)*at < 0x20 || (unsigned char)*at > 0x7e)
+            return "is not printable ASCII";
+    }
+    if (strlen(text) > DDCPROG_TEXT_MAX)
+        return "is longer than the 13 characters of an EDID";
+    return heading_rank(text) ? "is a heading, not a serial" : NULL;
 }
 
 static struct layout find_headings(struct table table)
@@ -124,8 +126,6 @@ static enum ddcprog_status add_serial(const struct reader *reader, struct cell *
     if (was_mangled(cell->text))
         return refuse(reader, cell, "looks like a value that a spreadsheet has changed",
                       "format the column as text, and enter the serials again");
-    if (heading_rank(cell->text))
-        return refuse(reader, cell, "is a second heading", "keep one row of headings, at the top");
     if (serial_text_fault(cell->text))
         return refuse(reader, cell, serial_text_fault(cell->text),
                       "correct it; a table needs a column headed 'serial'");

@@ -8,6 +8,9 @@
 
 #define RAN_OUT "the serials ran out"
 
+/* A list that is taken up again may start with thousands that are spent. */
+#define MAX_NAMED 20
+
 static bool is_scanned(const struct options *options)
 {
     return has(options, OPT(SERIALS)) && is_standard_stream(options->text[OPTION_SERIALS]);
@@ -108,6 +111,12 @@ enum ddcprog_status serials_check_ledger(struct line *line)
     return status;
 }
 
+static void warn_of_duplicate(struct line *line, const struct serial *serial, int64_t id)
+{
+    line_warn(line, "the serial '%s' is refused as a duplicate: unit %lld has it", serial->text,
+              (long long)id);
+}
+
 /* Each of these finds the next serial, and returns DDCPROG_REFUSED when there is none. */
 static enum ddcprog_status next_counted(struct line *line, struct serial *serial,
                                         struct problem *problem)
@@ -129,17 +138,21 @@ static enum ddcprog_status next_listed(struct line *line, struct serial *serial,
                                        struct problem *problem)
 {
     struct serials *serials = &line->serials;
+    enum ddcprog_status status = DDCPROG_OK;
+    size_t spent = 0;
     for (; serials->next_listed < serials->list.count; serials->next_listed++) {
         *serial = (struct serial){0};
         memcpy(serial->text, serials->list.items[serials->next_listed].text, sizeof serial->text);
         int64_t id;
-        enum ddcprog_status status = ledger_find_text(&line->ledger, serial->text, &id, problem);
+        status = ledger_find_text(&line->ledger, serial->text, &id, problem);
         if (status || !id)
-            return status;
-        line_warn(line, "the serial '%s' is refused as a duplicate: unit %lld has it", serial->text,
-                  (long long)id);
+            break;
+        if (spent++ < MAX_NAMED)
+            warn_of_duplicate(line, serial, id);
     }
-    return DDCPROG_REFUSED;
+    if (spent > MAX_NAMED)
+        line_warn(line, "so are the next %zu of the list", spent - MAX_NAMED);
+    return serials->next_listed < serials->list.count ? status : DDCPROG_REFUSED;
 }
 
 static enum ddcprog_status next_scanned(struct bay *bay, struct serial *serial)
@@ -180,8 +193,7 @@ static enum ddcprog_status name_duplicate(struct line *line, const struct serial
     if (!status && !taken)
         status = ledger_find_text(&line->ledger, serial->text, &id, problem);
     if (id)
-        line_warn(line, "the serial '%s' is refused as a duplicate: unit %lld has it", serial->text,
-                  (long long)id);
+        warn_of_duplicate(line, serial, id);
     return status;
 }
 

@@ -186,10 +186,16 @@ class Serials(LineTest):
             self.once(2, sockets, "--serials", self.rig.file(text, "list"), says=says)
         self.assertEqual(sockets[0].seen.adapter_opens, 0)
 
+    def test_a_list_is_taken_up_where_it_was_left(self):
+        listing = self.rig.file("".join(f"L{number}\n" for number in range(30)), "list")
+        self.once(0, self.sockets(25), "--serials", listing)
+        self.once(0, self.sockets(1), "--serials", listing, says="the next 5 of the list")
+        self.assertEqual(self.issued()[-1], "L25")
+
     def test_a_spent_serial_is_refused_by_name_from_any_source(self):
         self.once(0, self.sockets(1), "--serials", "-", feed=b"N1\r\n")
         for more, feed in (
-            (("--serials", "-"), b"N1\n" + b"x" * 300 + b"\nA\0B\nS2"),
+            (("--serials", "-"), b"serial\nN1\n" + b"x" * 300 + b"\nA\0B\nS2"),
             (("--serials", self.rig.file("N1\nS3\n", "list")), None),
             ((*COUNTER, "--serial-format", "N%u"), None),
         ):
@@ -213,6 +219,11 @@ class Ledger(LineTest):
         with closing(sqlite3.connect(self.rig.root / "ledger")) as database:
             database.executescript(sql)
         return self.sockets(1)
+
+    def test_a_reader_leaves_nothing_beside_it(self):
+        self.once(0, self.sockets(1), *COUNTER)
+        (self.rig.root / "ledger").chmod(0o444)
+        self.assertEqual((len(self.units()), list(self.rig.root.glob("ledger-*"))), (1, []))
 
     def test_a_newer_schema_is_left_alone(self):
         self.once(2, self.change("PRAGMA user_version = 2"), *COUNTER, says="newer ddcprog")
