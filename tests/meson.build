@@ -39,19 +39,6 @@ standin = shared_library('standin', standin_sources,
   override_options: standin_options,
 )
 
-foreach name : ['batch', 'faults', 'files', 'gpio', 'lock', 'manual', 'monitor', 'usage', 'write']
-  test(name, python,
-    args: files('run.py', 'cli/test_@0@.py'.format(name)),
-    env: {'DDCPROG_BUILD': meson.project_build_root(), 'PYTHONDONTWRITEBYTECODE': '1'},
-    depends: [ddcprog, standin],
-    protocol: 'tap',
-    suite: 'cli',
-    timeout: 1800,
-  )
-endforeach
-
-executable('bare', 'bench/bare.c')
-
 # The program in libddcprog(3), which test_manual.py runs.
 example = executable('example',
   custom_target('example.c',
@@ -62,3 +49,16 @@ example = executable('example',
   ),
   dependencies: ddcprog_dep,
 )
+
+foreach name : ['batch', 'faults', 'files', 'gpio', 'lock', 'manual', 'monitor', 'usage', 'write']
+  test(name, python,
+    args: files('run.py', 'cli/test_@0@.py'.format(name)),
+    env: {'DDCPROG_BUILD': meson.project_build_root(), 'PYTHONDONTWRITEBYTECODE': '1'},
+    depends: [ddcprog, example, standin],
+    protocol: 'tap',
+    suite: 'cli',
+    timeout: 1800,
+  )
+endforeach
+
+executable('bare', 'bench/bare.c')
