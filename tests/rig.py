@@ -9,6 +9,7 @@ import mmap
 import os
 import shlex
 import shutil
+import signal
 import subprocess
 import tempfile
 import unittest
@@ -34,6 +35,11 @@ SIZES = {
 }
 FUSED = ("24LCS21", "24LCS21A", "24LCS22A")
 
+# An ignored signal, as under nohup, would stay ignored in ddcprog and test nothing. A handled one
+# goes back to its default there.
+for inherited in (signal.SIGINT, signal.SIGHUP):
+    if signal.getsignal(inherited) == signal.SIG_IGN:
+        signal.signal(inherited, lambda number, frame: None)
 
 COUNTERS = """
     is_loaded is_absent fuse write_cycles violations transfers
