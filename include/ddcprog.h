@@ -493,7 +493,7 @@ enum ddcprog_status ddcprog_program(struct ddcprog_socket *socket, size_t offset
                                     const struct ddcprog_image *image,
                                     const struct ddcprog_job_options *options);
 
-/** Programs FFh throughout. That includes 7Fh, and so sets the fuse. */
+/** Programs FFh throughout. Unless 7Fh is FFh already, that sets the fuse. */
 enum ddcprog_status ddcprog_erase(struct ddcprog_socket *socket,
                                   const struct ddcprog_job_options *options);
 

@@ -19,7 +19,8 @@ const struct command command_erase = {
     "erase",
     NULL,
     "Fill a part with FFh",
-    "This is a write like any other, with the same guards and backup. It includes 7Fh, and so "
+    "This is a write like any other, with the same guards and backup. Unless 7Fh is FFh already, "
+    "it "
     "arms the WP pin of a 24LCS21 or 24LCS21A.",
     OPTS_SOCKET | OPTS_BACKUP | OPT(DRY_RUN),
     run_erase,

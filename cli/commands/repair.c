@@ -103,6 +103,13 @@ static enum ddcprog_status write_mended(struct run *run, struct job *job)
     return status;
 }
 
+/* A mend that leaves a fault must spare 7Fh, or the fuse could make that fault permanent. */
+static bool may_write_in_part(const struct run *run)
+{
+    return !run->options->file && ddcprog_image_data(run->image)[DDCPROG_FUSE_OFFSET] ==
+                                      ddcprog_image_data(run->other)[DDCPROG_FUSE_OFFSET];
+}
+
 static enum ddcprog_status repair_part(struct run *run)
 {
     bool is_from_file = run->options->file;
@@ -111,10 +118,10 @@ static enum ddcprog_status repair_part(struct run *run)
     enum ddcprog_status verdict = mend_or_resume(run, is_from_file ? NULL : job.backup.interrupted);
     if (is_from_file && !verdict)
         verdict = ddcprog_image_check(run->image);
-    bool has_changes = report_changes(run);
-    if (is_from_file ? verdict != DDCPROG_OK : !has_changes) {
+    bool has_work = report_changes(run) || is_from_file;
+    if (!has_work || (verdict && !may_write_in_part(run))) {
         backup_end(&job.backup, !verdict && !has(run->options, OPT(DRY_RUN)));
-        return verdict ? faults_remain(run, "this cannot be mended, and nothing was written")
+        return verdict ? faults_remain(run, "a fault would remain, so nothing was written")
                        : report_done(run->report, "the EDID is sound; nothing was written");
     }
     enum ddcprog_status status = write_mended(run, &job);

@@ -130,6 +130,10 @@ static void finish_earlier(struct bay *bay, struct unit *unit, struct unit *earl
 {
     enum unit_result mishap = earlier->result;
     program(bay, earlier, bay->held);
+    if (earlier->status == DDCPROG_DAMAGED) {
+        unit->status = earlier->status;
+        unit->problem = earlier->problem;
+    }
     if (earlier->status)
         return;
     unit->result = mishap;

@@ -130,6 +130,14 @@ class Repairing(RigTest):
         self.expect(0, "repair", "-d", 1, "--drop-bad-extensions")
         self.assertEqual(socket.memory, edid(1))
 
+    def test_a_mend_that_leaves_a_fault_spares_the_fuse(self):
+        damaged = patched(edid(1, 2)[:128], 127, 255)
+        socket = self.rig.socket(contents=damaged, wp="low")
+        self.expect(1, "repair", "-d", 1, "--fix-checksum", says="nothing was written")
+        self.assertEqual((socket.memory, socket.seen.fuse), (damaged, 0))
+        self.expect(0, "repair", "-d", 1, "--fix-checksum", "--drop-bad-extensions")
+        self.assertEqual(socket.memory, edid(1))
+
     def test_a_protected_part_leads_to_a_firmware_override(self):
         self.rig.socket(contents=BAD_HEADER, vclk="low")
         self.rig.connector("card0-VGA-1", b"", ddc=1)
