@@ -78,7 +78,17 @@ enum ddcprog_status ddc_survey_for_write(struct ddc_job *job, size_t offset,
     return DDCPROG_OK;
 }
 
-/* An erase that was cut short may have blanked the count of extensions, or torn it. */
+/* An erase on record has been through this guard, and its backup holds all that it read. */
+static bool counts_more_than(const struct ddc_record *record, size_t size)
+{
+    const struct ddc_bytes *found = &record->found;
+    if (ddc_is_blank(record->intended.data, record->intended.size))
+        return found->size > size;
+    return ddc_classify(found->data, found->size) == DDCPROG_CONTENTS_EDID &&
+           ddc_declared_size(found->data, found->size) > size;
+}
+
+/* A job that was cut short may have blanked the count of extensions, or torn it. */
 static bool has_unread_blocks(const struct ddc_job *job)
 {
     if (!job->now.is_cut_off || job->now.data[EDID_EXTENSIONS] == 0xff)
@@ -87,8 +97,7 @@ static bool has_unread_blocks(const struct ddc_job *job)
         return true;
     const struct ddc_record record = record_of(job);
     return ddc_base_is_sound(job->now.data) || !ddc_kinship(bytes_of(&job->now), &record) ||
-           (ddc_classify(record.found.data, record.found.size) == DDCPROG_CONTENTS_EDID &&
-            ddc_declared_size(record.found.data, record.found.size) > job->now.size);
+           counts_more_than(&record, job->now.size);
 }
 
 enum ddcprog_status ddc_survey_for_erase(struct ddc_job *job)

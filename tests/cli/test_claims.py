@@ -90,6 +90,25 @@ class Records(ClaimTest):
         memory = self.again(0, "erase", cycle=16, part="24C02", contents=edid(1, 2))
         self.assertEqual(memory, BLANK * 2)
 
+    def test_an_erase_that_was_let_through_once_is_let_through_again(self):
+        """The write leaves an EDID's body beside a count of extensions that is garbage."""
+        garbage = patched(b"R-Pi" + bytes(range(4, 256)), 126, 0xB8)
+        socket = self.rig.socket(part="24C02", contents=garbage, signal=9, signal_cycle=13)
+        self.write(-9, SAMPLE, "-p", "24C02")
+        socket.configure(signal=9, signal_cycle=3, cuts_power=1)
+        self.expect(-9, "erase", "-d", 1)
+        socket.configure()
+        self.expect(0, "erase", "-d", 1)
+        self.assertEqual(socket.memory, BLANK * 2)
+
+    def test_an_erase_is_not_finished_through_an_adapter_that_reaches_less(self):
+        socket = self.rig.socket(part="CAT24C208", contents=LONG, signal=9, signal_cycle=3)
+        self.expect(-9, "erase", "-d", 1)
+        left = socket.memory
+        socket.configure(max_messages=2)
+        self.expect(3, "erase", "-d", 1, says="segment pointer")
+        self.assertEqual(socket.memory, left)
+
     def test_a_write_test_reports_no_damage_that_it_has_put_right(self):
         self.assertEqual(
             self.again(0, "diagnose", "--write-test", cycle=1, contents=SAMPLE), SAMPLE
