@@ -67,6 +67,8 @@ void note_new_identity(struct report *report, const struct ddcprog_plan *plan)
 {
     char before[DESCRIPTION_SIZE];
     char after[DESCRIPTION_SIZE];
+    if (plan->is_blank)
+        return;
     describe(plan->before, before);
     describe(plan->after, after);
     if (before[0] && after[0] && strcmp(before, after) != 0)

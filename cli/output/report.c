@@ -8,6 +8,8 @@
 
 void report_init(struct report *report, const struct options *options)
 {
+    /* No key comes from outside, so jansson need not open /dev/urandom to vary its hashes. */
+    json_object_seed(1);
     *report = (struct report){
         .options = options, .json = allocated(json_object()), .notes = allocated(json_array())};
     problem_clear(&report->outcome);

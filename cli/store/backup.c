@@ -155,12 +155,14 @@ static size_t restorable_length(const struct backup *backup, const struct ddcpro
     if (!backup->part && size == SEGMENT_SIZE &&
         memcmp(data, data + DDCPROG_BLOCK_SIZE, DDCPROG_BLOCK_SIZE) == 0)
         return DDCPROG_BLOCK_SIZE;
+    if (size <= SEGMENT_SIZE || backup->part)
+        return 0;
     struct ddcprog_image *copy = allocated(ddcprog_image_new());
     ddcprog_image_set(copy, data, size);
     bool is_long_edid = ddcprog_image_edid(copy)->contents == DDCPROG_CONTENTS_EDID &&
                         ddcprog_image_edid(copy)->declared_size > SEGMENT_SIZE;
     ddcprog_image_free(copy);
-    return size > SEGMENT_SIZE && !is_long_edid && !backup->part ? SEGMENT_SIZE : 0;
+    return is_long_edid ? 0 : SEGMENT_SIZE;
 }
 
 static enum ddcprog_status save(struct backup *backup, const struct ddcprog_image *contents,

@@ -9,6 +9,9 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+/* Most images are smaller than this, and the heap has room for them without a new mapping. */
+#define SMALL_FILE ((size_t)2048)
+
 bool is_standard_stream(const char *path)
 {
     return !path || strcmp(path, "-") == 0;
@@ -19,17 +22,24 @@ const char *input_name(const char *path)
     return is_standard_stream(path) ? "standard input" : path;
 }
 
-/* Stops one byte past the limit, so an endless file ends too. Untouched pages cost no memory. */
-static int read_all(int fd, struct file_data *data)
+/* Reads until the file ends or `capacity` is full. Returns 0 or an errno. */
+static int read_up_to(int fd, struct file_data *data, size_t capacity)
 {
-    data->bytes = allocated(malloc(MAX_FILE_SIZE + 1));
-    while (data->size <= MAX_FILE_SIZE) {
-        ssize_t got = read(fd, data->bytes + data->size, MAX_FILE_SIZE + 1 - data->size);
+    data->bytes = allocated(realloc(data->bytes, capacity));
+    while (data->size < capacity) {
+        ssize_t got = read(fd, data->bytes + data->size, capacity - data->size);
         if (got <= 0)
             return got ? errno : 0;
         data->size += (size_t)got;
     }
     return 0;
+}
+
+/* Stops one byte past the limit, so an endless file ends too. Untouched pages cost no memory. */
+static int read_all(int fd, struct file_data *data)
+{
+    int number = read_up_to(fd, data, SMALL_FILE);
+    return number || data->size < SMALL_FILE ? number : read_up_to(fd, data, MAX_FILE_SIZE + 1);
 }
 
 enum ddcprog_status read_file(const char *path, struct file_data *data, struct problem *problem)

@@ -16,21 +16,19 @@
 #define IDLE_DISCONNECT "-2"
 
 /* A channel is named after the bus that it hangs on: "i2c-0-mux (chan_id 1)". -1 for any other. */
-static int parent_bus(int number)
+static int parent_bus(const char *name)
 {
-    char name[DDC_NAME_MAX];
     uint32_t parent;
-    ddc_read_adapter_name(number, name);
     const char *rest =
         ddc_starts_with(name, "i2c-") ? ddc_scan_number(name + 4, INT_MAX, &parent) : NULL;
     return rest && ddc_starts_with(rest, "-mux") ? (int)parent : -1;
 }
 
-int ddc_root_bus(int number)
+void ddc_name_root_adapter(const char *adapter, char *root)
 {
-    for (int depth = 0, parent; depth < MAX_DEPTH && (parent = parent_bus(number)) >= 0; depth++)
-        number = parent;
-    return number;
+    snprintf(root, DDC_NAME_MAX, "%s", adapter);
+    for (int depth = 0, parent; depth < MAX_DEPTH && (parent = parent_bus(root)) >= 0; depth++)
+        ddc_read_adapter_name(parent, root);
 }
 
 /* A device is named as in 1-0070, unless ACPI named it. Its folder is always inside its bus's. */
@@ -90,7 +88,9 @@ void ddc_check_muxes(int number, struct ddc_detail *hazard)
         collect_culprits(bus, passed, &found);
         snprintf(path, sizeof path, DDC_I2C_DEVICES "/i2c-%d/mux_device", bus);
         ddc_read_link_name(path, passed, sizeof passed);
-        bus = parent_bus(bus);
+        char adapter[DDC_NAME_MAX];
+        ddc_read_adapter_name(bus, adapter);
+        bus = parent_bus(adapter);
     }
     if (found.names[0])
         ddc_describe(hazard, DDCPROG_CAUSE_SHARED_BUS,

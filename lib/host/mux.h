@@ -5,8 +5,9 @@
 
 #include "base/detail.h"
 
-/* The bus at the top of the multiplexers that lead to this one, or else this one. */
-int ddc_root_bus(int number);
+/* The adapter at the top of the multiplexers that lead to this one, or else this one. `root` has
+ * room for DDC_NAME_MAX. */
+void ddc_name_root_adapter(const char *adapter, char *root);
 
 /* Describes `hazard` if a transfer on this bus can also reach a channel that was left connected. */
 void ddc_check_muxes(int number, struct ddc_detail *hazard);

@@ -133,8 +133,8 @@ void ddc_describe_bus(int number, const struct ddc_connectors *connectors,
         return;
     /* A multiplexer's channel has the dangers and the limits of the adapter that it hangs on. */
     char root[DDC_NAME_MAX];
-    ddc_read_adapter_name(ddc_root_bus(number), root);
     ddc_read_adapter_name(number, entry->adapter);
+    ddc_name_root_adapter(entry->adapter, root);
     entry->known = ddc_known_adapter(root);
     entry->view.kind = entry->known->kind;
     /* Two connectors can share a bus; the one with a monitor wins. */
