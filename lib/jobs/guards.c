@@ -58,12 +58,26 @@ static bool loses_nothing(const struct ddc_job *job, size_t offset, size_t size)
     return true;
 }
 
+/*
+ * What the job on record found may have been the remains of one before it, and so no EDID. It
+ * then vouches only for its own bytes, and only on a part that it has begun to change.
+ */
+static bool continues_record(const struct ddc_job *job, size_t offset, size_t size)
+{
+    const struct ddcprog_image *found = job->options.interrupted;
+    const struct ddcprog_image *intended = job->options.intended;
+    return intended && size && offset + size <= intended->size &&
+           memcmp(job->after.data + offset, intended->data + offset, size) == 0 &&
+           memcmp(job->now.data, found->data, min_size(job->now.size, found->size)) != 0 &&
+           ddc_classify(found->data, found->size) != DDCPROG_CONTENTS_SPD;
+}
+
 /* Whether the part holds what a job left half done, on contents that could be overwritten. */
 static bool is_on_record(struct ddc_job *job, size_t offset, size_t size)
 {
     const struct ddcprog_image *found = job->options.interrupted;
     const struct ddcprog_image *intended = job->options.intended;
-    if (!found || !may_overwrite(job->device, found))
+    if (!found || !(may_overwrite(job->device, found) || continues_record(job, offset, size)))
         return false;
     struct ddc_record record = {{found->data, found->size}, {job->scratch, found->size}};
     if (intended) {

@@ -101,6 +101,22 @@ class Records(ClaimTest):
         self.expect(0, "erase", "-d", 1)
         self.assertEqual(socket.memory, BLANK * 2)
 
+    def test_a_write_over_the_remains_of_another_can_be_finished(self):
+        socket = self.interrupt(b"", bytes(range(1, 65)), "--offset", 32, cycle=5)
+        socket.configure(signal=9, signal_cycle=2)
+        self.write(-9, SAMPLE)
+        socket.configure()
+        self.write(7, edid(2), "--serial", 5, says="not an EDID")
+        self.write(0, SAMPLE)
+        self.assertEqual(socket.memory, SAMPLE)
+
+    def test_a_forced_write_does_not_vouch_for_an_untouched_twin(self):
+        for contents in (b"R-Pi" * 32, SPD[:128]):
+            self.interrupt(contents, SAMPLE, "--force")
+            socket = self.rig.socket(contents=contents)
+            self.write(7, SAMPLE)
+            self.assertEqual(socket.memory, contents)
+
     def test_an_erase_is_not_finished_through_an_adapter_that_reaches_less(self):
         socket = self.rig.socket(part="CAT24C208", contents=LONG, signal=9, signal_cycle=3)
         self.expect(-9, "erase", "-d", 1)
