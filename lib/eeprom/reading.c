@@ -61,6 +61,12 @@ static enum ddcprog_status vote_on_byte(struct ddc_device *device, size_t offset
     return DDCPROG_OK;
 }
 
+/* The last two bytes end a transfer in nearly every read, where some adapters garble a byte. */
+static bool needs_vote(const struct reading *reading, size_t index)
+{
+    return reading->is_disputed[index] || index + 2 >= reading->size;
+}
+
 /* At the first sign of noise, what was accepted on less evidence is read again. */
 static enum ddcprog_status vote(struct reading *reading, bool on_all)
 {
@@ -68,7 +74,7 @@ static enum ddcprog_status vote(struct reading *reading, bool on_all)
     for (size_t i = 0; i < reading->size;) {
         bool was_varying = device->account.path.reads_vary;
         enum ddcprog_status status =
-            on_all || reading->is_disputed[i]
+            on_all || needs_vote(reading, i)
                 ? vote_on_byte(device, reading->offset + i, &reading->data[i])
                 : DDCPROG_OK;
         if (status)
@@ -161,6 +167,9 @@ static enum ddcprog_status settle(struct reading *reading)
         path->reads_vary = true;
         return settle_noisy(reading);
     }
+    /* An adapter that garbles may have got a byte wrong in both reads, or in one beside noise. */
+    for (size_t i = 1; i < COUNT_OF(cuts) && !is_useless; i++)
+        cross_check(reading, cuts[i]);
     enum ddcprog_status status = vote(reading, is_useless);
     if (status || memcmp(first, reading->data, reading->size) == 0)
         return status;
