@@ -11,6 +11,7 @@ from __future__ import annotations
 import argparse
 import collections
 import dataclasses
+import functools
 import json
 import multiprocessing
 import os
@@ -20,7 +21,7 @@ import sys
 from typing import Any
 
 from histories.judge import Event, untruths
-from histories.world import HIGH_WP, MODELS, Command, Fixture, Part
+from histories.world import ADAPTERS, HIGH_WP, MODELS, SILENT_ADAPTERS, Command, Fixture, Part
 from histories.world import any_command, any_fault, any_part
 from rig import FUSED, Outcome, scratch_rig
 
@@ -30,9 +31,9 @@ COUNTED_AFRESH = ("fuse_writes", "shared_fuse_writes", "segment_messages", "torn
 
 
 class History:
-    def __init__(self, seed: int) -> None:
+    def __init__(self, seed: int, is_harsh: bool) -> None:
         self.rng = random.Random(seed)
-        self.fixture = Fixture.draw(self.rng)
+        self.fixture = Fixture.draw(self.rng, SILENT_ADAPTERS if is_harsh else ADAPTERS)
         self.rig = scratch_rig()
         models = self.rng.choices([*MODELS, *FUSED, "24C02", "CAT24C208"], k=2)
         self.shelf = [any_part(self.rng, self.rng.choice(models)) for _ in range(4)]
@@ -180,8 +181,8 @@ def tell(event: Event) -> str:
     )
 
 
-def play(seed: int) -> tuple[collections.Counter[str], list[str]]:
-    history = History(seed)
+def play(seed: int, is_harsh: bool = False) -> tuple[collections.Counter[str], list[str]]:
+    history = History(seed, is_harsh)
     tally: collections.Counter[str] = collections.Counter()
     failures = []
     for number in range(LENGTH):
@@ -194,8 +195,8 @@ def play(seed: int) -> tuple[collections.Counter[str], list[str]]:
     return tally, failures
 
 
-def replay(seed: int) -> bool:
-    history = History(seed)
+def replay(seed: int, is_harsh: bool) -> bool:
+    history = History(seed, is_harsh)
     print(history.fixture)
     is_untrue = False
     for number in range(LENGTH):
@@ -211,11 +212,13 @@ def replay(seed: int) -> bool:
     return is_untrue
 
 
-def play_many(commands: int, first_seed: int) -> collections.Counter[str]:
+def play_many(commands: int, first_seed: int, is_harsh: bool = False) -> collections.Counter[str]:
     total: collections.Counter[str] = collections.Counter()
     seeds = range(first_seed, first_seed - (-commands // LENGTH))
     with multiprocessing.Pool() as pool:
-        for tally, failures in pool.imap_unordered(play, seeds):
+        for tally, failures in pool.imap_unordered(
+            functools.partial(play, is_harsh=is_harsh), seeds
+        ):
             total += tally
             for failure in failures:
                 print(failure, flush=True)
@@ -227,10 +230,11 @@ def main() -> int:
     parser.add_argument("--commands", type=int, default=10000)
     parser.add_argument("--seed", type=int, default=1, help="of the first history")
     parser.add_argument("--only", type=int, metavar="SEED", help="one history, step by step")
+    parser.add_argument("--harsh", action="store_true", help="only adapters that fail silently")
     arguments = parser.parse_args()
     if arguments.only is not None:
-        return replay(arguments.only)
-    tally = play_many(arguments.commands, arguments.seed)
+        return replay(arguments.only, arguments.harsh)
+    tally = play_many(arguments.commands, arguments.seed, arguments.harsh)
     for verdict, count in sorted(tally.items()):
         print(f"{count:8} {verdict}")
     return any(verdict.startswith("UNTRUE") for verdict in tally)

@@ -33,6 +33,12 @@ ADAPTERS: list[dict[str, int]] = [
     {"garbles": 2, "smbus": 1},
     {"latency_us": 2000, "max_messages": 2},
 ]
+# Those that go wrong without an error. Most rare faults have been found behind them.
+SILENT_ADAPTERS = [
+    quirks
+    for quirks in ADAPTERS
+    if quirks.keys() & {"hides_nack", "garbles", "drops_segment", "splits_writes"}
+]
 
 
 @dataclass
@@ -102,12 +108,12 @@ class Fixture:
     named_lines: list[str]
 
     @staticmethod
-    def draw(rng: random.Random) -> Fixture:
+    def draw(rng: random.Random, adapters: list[dict[str, int]]) -> Fixture:
         is_bitbanged = rng.random() < 0.05
         vclk = rng.choice((*["high"] * 5, None, None, "low", "vsync"))
         wp = rng.choice(("open", "open", "low", "low", "high", None))
         return Fixture(
-            quirks={} if is_bitbanged else rng.choice(ADAPTERS),
+            quirks={} if is_bitbanged else rng.choice(adapters),
             is_display=not is_bitbanged and rng.random() < 0.3,
             is_bitbanged=is_bitbanged,
             vclk=vclk,
