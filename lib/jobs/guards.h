@@ -14,10 +14,4 @@ enum ddcprog_status ddc_guard_contents(struct ddc_job *job, size_t offset, size_
 enum ddcprog_status ddc_guard_fuse(struct ddc_device *device);
 enum ddcprog_status ddc_guard_lockable(struct ddc_job *job);
 
-/*
- * For the end of a job, forced or not. Where an adapter hides NACKs, reading FFh throughout is what
- * an empty socket does too.
- */
-enum ddcprog_status ddc_check_presence(struct ddc_job *job);
-
 #endif

@@ -9,6 +9,7 @@
 #include "jobs/converge.h"
 #include "jobs/fall_back.h"
 #include "jobs/guards.h"
+#include "jobs/presence.h"
 #include "jobs/steps.h"
 #include "jobs/survey.h"
 

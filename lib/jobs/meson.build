@@ -8,6 +8,7 @@ library_sources += files(
   'guards.c',
   'lock.c',
   'mirror.c',
+  'presence.c',
   'program.c',
   'steps.c',
   'stream.c',

@@ -10,6 +10,7 @@
 #include "jobs/guards.h"
 #include "jobs/lock.h"
 #include "jobs/mirror.h"
+#include "jobs/presence.h"
 #include "jobs/stream.h"
 #include "jobs/survey.h"
 
