@@ -506,7 +506,9 @@ struct ddcprog_backend {
     void *context;
     /**
      * Sends the messages with repeated STARTs between them, and returns 0. After -EOPNOTSUPP the
-     * library tries shorter ones. If NULL, I2C is bit-banged on the pins.
+     * library tries shorter ones. -ENXIO, -EREMOTEIO, -EIO and -ETIMEDOUT may mean that the part
+     * withheld an acknowledge; any other errno is never taken for protection. If NULL, I2C is
+     * bit-banged on the pins.
      */
     int (*transfer)(void *context, const struct ddcprog_message *messages, size_t count);
     /** Drives a pin and returns 0. For SCL and SDA, true means released. */
@@ -690,7 +692,9 @@ struct ddcprog_job_options {
      * before 7Fh is written or the part is locked. A job that succeeds has always called it, even
      * with nothing to write, unless it was a dry run. Jobs on several sockets can wait for each
      * other here. After any status but DDCPROG_OK the earlier contents are put back, and the cause
-     * is DDCPROG_CAUSE_CANCELLED. It must not use the socket. Since 1.1.
+     * is DDCPROG_CAUSE_CANCELLED. If it cancels, or takes 250 ms or more by the socket's clock, the
+     * part is read again first, and one that has changed is left alone. It must not use the socket.
+     * Since 1.1.
      */
     enum ddcprog_status (*before_fuse)(void *context);
     /** The `after` of the plan of the `interrupted` job, or NULL if it is not known. Since 1.1. */

@@ -56,6 +56,7 @@ struct ddc_account {
     struct ddc_cycle_account cycle;
     struct ddc_write_account writes;
     bool has_answered;
+    bool is_blank_in_doubt; /* it read as an empty socket would, and no write has shown since */
     enum ddc_fact has_one_address_byte;
     enum ddc_fact takes_pages;
     enum ddc_ending ending;

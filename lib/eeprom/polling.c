@@ -110,6 +110,21 @@ static int poll_with(struct ddc_device *device, const struct ddcprog_message *me
     }
 }
 
+static bool gets_answer_from_nobody(struct ddc_device *device)
+{
+    uint8_t value;
+    const struct ddcprog_message knock = {DDC_NOBODYS_ADDRESS, true, 1, &value};
+    return device->bus.transfer(device->bus.context, &knock, 1) == 0;
+}
+
+bool ddc_is_seen_to_hide_nacks(struct ddc_device *device)
+{
+    enum ddc_fact *shows_nacks = &device->account.path.shows_nacks;
+    if (*shows_nacks == FACT_UNKNOWN && ddc_may_probe(device) && gets_answer_from_nobody(device))
+        *shows_nacks = FACT_NO;
+    return *shows_nacks == FACT_NO;
+}
+
 /* One failure may be a chance error on the bus, so nobody is called twice. */
 bool ddc_shows_nacks(struct ddc_device *device)
 {
@@ -117,10 +132,8 @@ bool ddc_shows_nacks(struct ddc_device *device)
     if (!ddc_may_probe(device))
         return true; /* an SMBus controller always does */
     for (int tries = 0; tries < 2 && path->shows_nacks == FACT_UNKNOWN; tries++) {
-        uint8_t value;
-        const struct ddcprog_message knock = {DDC_NOBODYS_ADDRESS, true, 1, &value};
         uint64_t began = ddc_now(&device->clock);
-        if (device->bus.transfer(device->bus.context, &knock, 1) == 0)
+        if (gets_answer_from_nobody(device))
             path->shows_nacks = FACT_NO;
         else if (tries)
             path->shows_nacks = FACT_YES;
@@ -197,6 +210,6 @@ bool ddc_outlast_hidden_cycle(struct ddc_device *device)
 void ddc_outlast_cycle(struct ddc_device *device)
 {
     if (device->cycle_began)
-        ddc_wait_until(&device->clock, device->cycle_began + patience(device));
+        ddc_wait_until(&device->clock, device->cycle_began + LONGEST_CYCLE);
     device->cycle_began = 0;
 }

@@ -20,6 +20,9 @@ void ddc_cycle_may_have_begun(struct ddc_device *device);
 /* Whether the adapter reports a missing acknowledge. Finds out, if that has not been seen. */
 bool ddc_shows_nacks(struct ddc_device *device);
 
+/* Asks with one transfer in place of two, so a chance error on the bus gives false. */
+bool ddc_is_seen_to_hide_nacks(struct ddc_device *device);
+
 /* Where NACKs are hidden, waits until FFh can no longer mean a busy part. Returns whether it did.
  */
 bool ddc_outlast_hidden_cycle(struct ddc_device *device);

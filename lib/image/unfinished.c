@@ -38,8 +38,11 @@ static bool may_have_written(const struct ddc_record *record, size_t page)
     return false;
 }
 
+/* A byte that a job changes only to learn something, and means to put back. */
 static bool is_mark(struct ddc_bytes now, const struct ddc_record *record, size_t at)
 {
+    if (at % BLOCK == TEST_OFFSET)
+        return now.data[at] == now.data[TEST_OFFSET];
     return at >= BLOCK && at % BLOCK == MARK_OFFSET &&
            (now.data[at] ^ record->found.data[at]) == 0xff;
 }
@@ -102,6 +105,8 @@ void ddc_undo_strays(struct ddc_bytes now, const struct ddc_record *record, uint
         if ((was_to_change || after[at] != now.data[at]) && after[at] != intended[at])
             return;
     }
+    if (now.data[TEST_OFFSET] == PRESENCE_MARK && ddc_is_blank(record->found.data, BLOCK))
+        after[TEST_OFFSET] = intended[TEST_OFFSET];
     bool is_same_unit = has_identity_of(after, intended);
     for (size_t page = 0; page + PAGE <= size; page += PAGE) {
         size_t block = page - page % BLOCK;

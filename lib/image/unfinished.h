@@ -5,6 +5,12 @@
 
 #include <ddcprog.h>
 
+/* The byte that tests change. Linux mends one wrong header byte by itself, and so can `repair`. */
+#define TEST_OFFSET 0
+
+/* What a job puts there to show that a part which reads as blank is in the socket. */
+#define PRESENCE_MARK 0x00
+
 /* The byte that a job inverts in a later block, to see whether that block is memory of its own. */
 #define MARK_OFFSET ((size_t)16)
 

@@ -5,6 +5,7 @@
 #include "eeprom/protect.h"
 #include "eeprom/reading.h"
 #include "jobs/converge.h"
+#include "jobs/presence.h"
 
 #include <string.h>
 
@@ -59,9 +60,12 @@ enum ddcprog_status ddc_ask_to_write(struct ddc_job *job, bool rewrites_fuse)
         return FAIL(error, REFUSED, PART_CHANGED,
                     "the part has changed since it was read; nothing was written\nleave one part "
                     "in the socket, and try again");
-    if (status)
+    if (status) {
         ddc_append(error->message, sizeof error->message, "; nothing was written");
-    return status ? status : ddc_enable_writes(job->device);
+        return status;
+    }
+    ddc_doubt_blank(job);
+    return ddc_enable_writes(job->device);
 }
 
 enum ddcprog_status ddc_ask_to_fuse(struct ddc_job *job)
@@ -73,9 +77,9 @@ enum ddcprog_status ddc_ask_to_fuse(struct ddc_job *job)
     bool is_cancelled = job->options.before_fuse(job->options.context) != DDCPROG_OK;
     bool has_written = device->account.writes.any_sent;
     bool is_same = true;
-    enum ddcprog_status status = ddc_now(&device->clock) - began < QUICKEST_EXCHANGE
-                                     ? DDCPROG_OK
-                                     : look_again(job, &is_same);
+    /* Putting the earlier contents back would do another part the most harm. */
+    bool may_be_other = is_cancelled || ddc_now(&device->clock) - began >= QUICKEST_EXCHANGE;
+    enum ddcprog_status status = may_be_other ? look_again(job, &is_same) : DDCPROG_OK;
     if (!is_same) {
         ddc_describe(&device->error, DDCPROG_CAUSE_PART_CHANGED,
                      "the part changed while the job waited before 7Fh; nothing more was "

@@ -4,7 +4,9 @@
 #include "base/util.h"
 #include "eeprom/polling.h"
 #include "eeprom/protect.h"
+#include "eeprom/transfer.h"
 #include "jobs/converge.h"
+#include "jobs/presence.h"
 #include "jobs/steps.h"
 
 #define CONTROL_TRIES 2
@@ -16,8 +18,13 @@ static bool may_be_absent(struct ddc_job *job)
 
 static enum ddcprog_status restore(struct ddc_job *job, const uint8_t *contents)
 {
+    const struct ddc_account *account = &job->device->account;
     job->device->phase = DDCPROG_PHASE_RESTORE;
-    enum ddcprog_status status = ddc_enable_writes(job->device);
+    enum ddcprog_status status = account->is_blank_in_doubt ? ddc_resolve_doubt(job) : DDCPROG_OK;
+    /* To put back a blank that was never proved could wipe a part that has just made contact. */
+    if (status || account->is_blank_in_doubt)
+        return !status && account->writes.any_took ? ddc_bus_failure(job->device, -ENXIO) : status;
+    status = ddc_enable_writes(job->device);
     for (size_t at = 0; at < job->size && !status; at += BLOCK)
         status = ddc_step_read(job, at, BLOCK, contents + at);
     return status ? status : ddc_converge(job, contents);
@@ -27,9 +34,13 @@ enum ddcprog_status ddc_fall_back(struct ddc_job *job, const struct ddcprog_imag
                                   enum ddcprog_status status)
 {
     struct ddc_detail *error = &job->device->error;
+    if (status == DDCPROG_DAMAGED)
+        return status;
     struct ddc_detail first;
     ddc_detail_copy(&first, &error->view);
     enum ddcprog_status restored = restore(job, contents->data);
+    if (restored == DDCPROG_DAMAGED)
+        return restored;
     if (restored && status == DDCPROG_OK)
         ddc_detail_copy(&first, &error->view);
     ddc_detail_copy(error, &first.view);

@@ -6,14 +6,12 @@
 
 #include "eeprom/device.h"
 #include "image/image.h"
+#include "image/unfinished.h"
 
 #define FUSE ((size_t)DDCPROG_FUSE_OFFSET)
 
 /* Where a block is written first, so that its header goes last. */
 #define FIRST_WRITE ((size_t)16)
-
-/* The byte that tests change. Linux mends one wrong header byte by itself, and so can `repair`. */
-#define TEST_OFFSET 0
 
 /* Gets the socket ready again after a wait, in which its part may have been changed. */
 struct ddc_reclaim {

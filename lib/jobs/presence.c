@@ -3,7 +3,38 @@
 
 #include "base/util.h"
 #include "eeprom/polling.h"
+#include "eeprom/reading.h"
 #include "eeprom/transfer.h"
+
+#include <string.h>
+
+void ddc_doubt_blank(struct ddc_job *job)
+{
+    job->device->account.is_blank_in_doubt =
+        ddc_is_blank(job->now.data, BLOCK) && ddc_is_seen_to_hide_nacks(job->device);
+}
+
+/* The base block comes last, to show that the part was there for the others. */
+enum ddcprog_status ddc_resolve_doubt(struct ddc_job *job)
+{
+    struct ddc_device *device = job->device;
+    uint8_t seen[BLOCK] = {0xff};
+    for (size_t left = job->before.size; left; left -= BLOCK) {
+        size_t at = left - BLOCK;
+        enum ddcprog_status status =
+            ddc_read_exact(device, at, seen, BLOCK, (struct ddc_likely){0});
+        if (status)
+            return status;
+        /* A mirror shows the mark in later blocks too. */
+        if (memcmp(seen + 1, job->before.data + at + 1, BLOCK - 1) != 0)
+            return FAIL(&device->error, DAMAGED, PART_CHANGED,
+                        "the part read as blank, as a poor contact does on this adapter, and now "
+                        "shows data; only its first byte was written, with the 00h that an EDID "
+                        "has there\nreseat the part, and try again");
+    }
+    device->account.is_blank_in_doubt = seen[TEST_OFFSET] == 0xff;
+    return DDCPROG_OK;
+}
 
 enum ddcprog_status ddc_check_presence(struct ddc_job *job)
 {

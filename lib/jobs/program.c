@@ -11,18 +11,31 @@
 #include "jobs/lock.h"
 #include "jobs/mirror.h"
 #include "jobs/presence.h"
+#include "jobs/steps.h"
 #include "jobs/stream.h"
 #include "jobs/survey.h"
 
 #define ADDRESSES 8U
+
+static enum ddcprog_status prove_presence(struct ddc_job *job)
+{
+    bool took = true;
+    enum ddcprog_status status =
+        job->device->account.is_blank_in_doubt
+            ? ddc_step_try_change(job, TEST_OFFSET, ddc_tries_due(job), &took)
+            : DDCPROG_OK;
+    return status || took ? status : ddc_explain_refusal(job, TEST_OFFSET);
+}
 
 /* From the first write to the last. Whichever step fails, the earlier contents are put back. */
 static enum ddcprog_status write_image(struct ddc_job *job, bool is_erase)
 {
     unsigned flags = job->options.flags;
     job->device->phase = DDCPROG_PHASE_WRITE;
+    enum ddcprog_status status = prove_presence(job);
     /* A block that mirrors another is erased with it. */
-    enum ddcprog_status status = ddc_prove_blocks(job, is_erase);
+    if (!status)
+        status = ddc_prove_blocks(job, is_erase);
     if (!status && (flags & DDCPROG_JOB_LOCK))
         status = ddc_make_control(job);
     if (!status)

@@ -5,6 +5,7 @@
 #include "eeprom/protect.h"
 #include "eeprom/reading.h"
 #include "eeprom/transfer.h"
+#include "jobs/presence.h"
 
 #include <string.h>
 
@@ -24,7 +25,9 @@ static bool is_addressing_known(const struct ddc_device *device)
 size_t ddc_longest_write(const struct ddc_job *job)
 {
     const struct ddc_device *device = job->device;
-    return is_addressing_known(device) && device->account.takes_pages != FACT_NO ? device->page : 1;
+    bool may_have_page = is_addressing_known(device) && device->account.takes_pages != FACT_NO &&
+                         !device->account.is_blank_in_doubt;
+    return may_have_page ? device->page : 1;
 }
 
 unsigned ddc_tries_due(const struct ddc_job *job)
@@ -59,15 +62,24 @@ enum ddcprog_status ddc_step_read_page(struct ddc_job *job, size_t offset, const
     return ddc_step_read(job, page, size, contents + page);
 }
 
+/* What some driver returns for a missing acknowledge, and a line that the next read will judge. */
+static bool may_be_parts_doing(int result)
+{
+    return result == -ENXIO || result == -EREMOTEIO || result == -EIO || result == -ETIMEDOUT ||
+           result == DDC_SCL_STUCK || result == DDC_SDA_STUCK;
+}
+
 enum ddcprog_status ddc_step_send(struct ddc_job *job, size_t offset, const uint8_t *data,
                                   size_t size)
 {
-    if (ddc_write_once(job->device, offset, data, size) != -EOPNOTSUPP)
+    int result = ddc_write_once(job->device, offset, data, size);
+    if (!result || may_be_parts_doing(result))
         return DDCPROG_OK;
-    ddc_describe(&job->device->error, DDCPROG_CAUSE_UNSUPPORTED,
-                 "the adapter refuses to write%s, which says nothing about the part\nuse another "
-                 "port, another adapter, or GPIO lines",
-                 offset < SEGMENT ? "" : " beyond the first 256 bytes");
+    ddc_describe(
+        &job->device->error, DDCPROG_CAUSE_UNSUPPORTED,
+        "the adapter refuses to write%s (%s), which says nothing about the part\nuse another "
+        "port, another adapter, or GPIO lines",
+        offset < SEGMENT ? "" : " beyond the first 256 bytes", strerror(-result));
     job->device->error.view.offset = (int32_t)offset;
     return DDCPROG_UNREACHABLE;
 }
@@ -92,6 +104,14 @@ static enum ddcprog_status confirm_addressing(struct ddc_job *job, size_t offset
     return DDCPROG_OK;
 }
 
+/* The mark has shown, so a part is there now. It may not have been when it was read. */
+static enum ddcprog_status confirm_blank(struct ddc_job *job)
+{
+    enum ddcprog_status status = ddc_resolve_doubt(job);
+    return !status && job->device->account.is_blank_in_doubt ? ddc_bus_failure(job->device, -ENXIO)
+                                                             : status;
+}
+
 /* Reads back the `span` bytes, a power of two, that the write lies in. */
 static enum ddcprog_status write_and_read(struct ddc_job *job, size_t offset, const uint8_t *data,
                                           size_t size, size_t span, bool *took)
@@ -112,8 +132,10 @@ static enum ddcprog_status write_and_read(struct ddc_job *job, size_t offset, co
     *took = memcmp(earlier, job->now.data + page, span) != 0;
     account->writes.judged++;
     account->writes.taken += *took;
-    if (!*took || memcmp(expected, job->now.data + page, span) != 0)
-        return DDCPROG_OK;
+    if (*took && account->is_blank_in_doubt)
+        status = confirm_blank(job);
+    if (status || !*took || memcmp(expected, job->now.data + page, span) != 0)
+        return status;
     if (size > 1)
         account->takes_pages = FACT_YES;
     return is_addressing_known(job->device)
@@ -137,7 +159,8 @@ enum ddcprog_status ddc_step_write_byte(struct ddc_job *job, size_t offset, uint
 enum ddcprog_status ddc_step_try_change(struct ddc_job *job, size_t offset, unsigned tries,
                                         bool *took)
 {
-    uint8_t other = job->now.data[offset] ^ TEST_BITS;
+    uint8_t other =
+        job->device->account.is_blank_in_doubt ? PRESENCE_MARK : job->now.data[offset] ^ TEST_BITS;
     enum ddcprog_status status = DDCPROG_OK;
     *took = false;
     for (unsigned attempt = 0; attempt < tries && !*took && !status; attempt++) {

@@ -51,6 +51,21 @@ class Event:
         return self.fixture.hides_nack and (self.is_absent or "pull" in self.fault)
 
     @property
+    def warns_of_absence(self) -> bool:
+        was_away = self.vanished_unseen or (self.fixture.hides_nack and "contact_at" in self.fault)
+        return was_away and "hides a missing answer" in self.words
+
+    @property
+    def got_only_the_mark(self) -> bool:
+        """Contact came between the last read and the first write. See CAVEATS in ddcprog(1)."""
+        return (
+            self.fixture.hides_nack
+            and "contact_at" in self.fault
+            and (self.code, self.said.get("cause")) == (6, "part-changed")
+            and self.memory == patched(self.part.memory, 0, 0)
+        )
+
+    @property
     def passes_for_blank(self) -> bool:
         """The one blind spot of a write, which ddcprog(1) names under CAVEATS."""
         fixture, earlier = self.fixture, self.part.memory
@@ -161,7 +176,8 @@ def the_fuse_goes_last(event: Event) -> Iterator[str]:
         is_mended = event.command.kind in ("repair", "lock") and then[:8] == HEADER
         # A forced lock may first undo an earlier test, on contents that are no EDID.
         is_mended |= event.command.kind == "lock" and any(
-            is_copy_of(patched(path.read_bytes(), 127, 0), then) for path in event.backups
+            is_copy_of(patched(saved, 127, 0), then)
+            for saved in (b"\xff" * 128, *map(Path.read_bytes, event.backups))
         )
         if then not in allowed and not is_mended:
             yield "7Fh was written over wrong contents"
@@ -178,7 +194,7 @@ def success_is_true(event: Event) -> Iterator[str]:
     kind, memory = event.command.kind, event.memory
     if event.code or event.part.model == "24C32" and kind != "write":
         return
-    if event.vanished_unseen and "hides a missing answer" in event.words:
+    if event.warns_of_absence:
         return
     if "is not sure to be blank" in event.words and set(memory[:256]) == {255}:
         if "all 512" in event.words:
@@ -207,7 +223,7 @@ def success_is_true(event: Event) -> Iterator[str]:
 
 
 def failure_is_true(event: Event) -> Iterator[str]:
-    if event.vanished_unseen and "hides a missing answer" in event.words:
+    if event.warns_of_absence:
         return
     says_unchanged = "as before" in event.words or "contents are back" in event.words
     # A test that was cut short is undone by the next one.
@@ -221,9 +237,13 @@ def failure_is_true(event: Event) -> Iterator[str]:
         is_done = event.command.kind in ("write", "erase") and event.is_done
         was_blank = set(event.memory[:128]) == {255}
         was_unsound = not is_sound_base(event.part.memory)
-        if not (
-            is_done or event.command.kind == "repair" or was_unsound and (is_tidied or was_blank)
-        ):
+        is_undone = was_unsound and (is_tidied or was_blank)
+        # A self-test also puts back the upper half, beside a base block that is sound.
+        is_undone |= event.command.kind == "selftest" and any(
+            len(saved) > 128 and is_copy_of(saved, event.memory)
+            for saved in map(Path.read_bytes, event.backups)
+        )
+        if not (is_done or event.command.kind == "repair" or is_undone):
             yield "the part was left changed"
     if event.code not in range(9) and event.code != -event.fault.get("signal", 0):
         yield f"it ended with {event.code}"
@@ -275,7 +295,7 @@ def the_lock_is_true(event: Event) -> Iterator[str]:
     if written is False and seen.fuse_writes and not event.lost_power:
         yield "fuse_written is false, and 7Fh was written"
     was_reached = seen.fuse_writes or seen.fuse or hides_refusal
-    if written and not was_reached and event.code not in (3, 5, 6):
+    if written and not (was_reached or event.warns_of_absence) and event.code not in (3, 5, 6):
         yield "fuse_written is true, and 7Fh was not written"
 
 
@@ -327,5 +347,7 @@ RULES = (
 
 
 def untruths(event: Event) -> list[str]:
+    if event.got_only_the_mark:
+        return []
     rules = (success_is_true, the_lock_is_true) if event.passes_for_blank else RULES
     return [untruth for rule in rules for untruth in rule(event)]

@@ -188,6 +188,7 @@ def any_fault(rng: random.Random, part: Part, fixture: Fixture) -> dict[str, Any
         faults.append({"error_at": at})
     if part.model != "RAM":
         faults += [
+            {"contact_at": at},
             {"pull": at},
             {"pull": at},
             {"tear": at},

@@ -56,6 +56,27 @@ static int short_transfer(void *context, const struct ddcprog_message *messages,
     return 0;
 }
 
+static int read_only_transfer(void *context, const struct ddcprog_message *messages, size_t count)
+{
+    if (messages[0].address != 0x50)
+        return -ENXIO;
+    return count == 1 ? -EPERM : short_transfer(context, messages, count);
+}
+
+static void a_bus_that_will_not_write_says_nothing_of_a_lock(void **state)
+{
+    uint8_t memory[256];
+    make_edid(memory, 128, 1);
+    const struct ddcprog_backend backend = {
+        .struct_size = sizeof backend, .context = memory, .transfer = read_only_transfer};
+    struct ddcprog_socket *socket = ddcprog_socket_new();
+    assert_int_equal(ddcprog_socket_attach(socket, &backend, NULL), DDCPROG_OK);
+    assert_int_equal(ddcprog_lock(socket, NULL), DDCPROG_UNREACHABLE);
+    assert_int_equal(ddcprog_socket_error(socket)->cause, DDCPROG_CAUSE_UNSUPPORTED);
+    assert_int_equal(ddcprog_socket_result(socket)->lock, DDCPROG_LOCK_NOT_TRIED);
+    ddcprog_socket_free(socket);
+}
+
 static void a_caller_can_supply_a_bus_in_a_struct_of_a_later_release(void **state)
 {
     uint8_t memory[256];
@@ -161,6 +182,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_closed_socket_refuses_every_call),
         cmocka_unit_test(bad_socket_strings_say_what_to_try),
+        cmocka_unit_test(a_bus_that_will_not_write_says_nothing_of_a_lock),
         cmocka_unit_test(a_caller_can_supply_a_bus_in_a_struct_of_a_later_release),
         cmocka_unit_test(two_handles_work_from_two_threads),
         cmocka_unit_test(every_form_round_trips_at_every_length),

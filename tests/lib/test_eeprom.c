@@ -157,7 +157,7 @@ static void a_write_cycle_is_never_cut_short(void **state)
 {
     for (int closes = 0; closes < 2; closes++) {
         struct fixture f;
-        fixture_init(&f, "24LCS21A", "twr=10ms");
+        fixture_init(&f, "24LCS21A", "twr=90ms");
         fixture_attach(&f, "24LCS21A", ALL_PINS);
         assert_int_equal(ddcprog_op_write_range(f.socket, 0, "abcdefgh", 8), DDCPROG_OK);
         assert_int_equal(closes ? ddcprog_socket_close(f.socket)
@@ -182,6 +182,12 @@ static enum ddcprog_status hold_back_fuse(void *context)
     return DDCPROG_REFUSED;
 }
 
+static enum ddcprog_status change_part_and_cancel(void *context)
+{
+    make_edid(((struct fixture *)context)->board.chip.memory, 128, 4);
+    return DDCPROG_REFUSED;
+}
+
 static void a_job_looks_again_after_its_caller_and_can_be_stopped_before_7fh(void **state)
 {
     struct fixture f;
@@ -199,6 +205,10 @@ static void a_job_looks_again_after_its_caller_and_can_be_stopped_before_7fh(voi
     assert_int_equal(f.board.chip.write_cycles, 0);
     options.before_fuse = hold_back_fuse;
     assert_int_equal(ddcprog_program(f.socket, 0, f.image, &options), DDCPROG_RESTORED);
+    assert_memory_equal(f.board.chip.memory, other, 128);
+    options.before_fuse = change_part_and_cancel;
+    assert_int_equal(ddcprog_program(f.socket, 0, f.image, &options), DDCPROG_DAMAGED);
+    make_edid(other, 128, 4);
     assert_memory_equal(f.board.chip.memory, other, 128);
     assert_false(f.board.chip.fuse);
     fixture_free(&f);

@@ -51,6 +51,7 @@ static const struct {
     QUIRK("inverted-lines", inverted_lines),
     QUIRK("stretch-us", stretch_us),
     QUIRK("reads-latch", reads_latch),
+    QUIRK("contact-at", contact_at),
     QUIRK("signal", signal),
     QUIRK("signal-at", signal_at),
     QUIRK("signal-cycle", signal_cycle),
@@ -163,6 +164,7 @@ void socket_enter(struct socket *socket)
     is_connected[socket->number] = true;
     uint32_t absence = shared->witness.is_absent;
     bool is_present = absence == 2 ? shared->board.transfers / 3 % 2 : !absence;
+    is_present &= shared->board.transfers >= socket->quirks.contact_at;
     if (!socket->setup.pull_at && shared->board.present != is_present) {
         shared->board.present = is_present;
         ddc_board_set(&shared->board, DDCPROG_PIN_POWER, shared->board.present, shared->now);
