@@ -45,6 +45,8 @@ static enum ddcprog_status run_diagnose(struct run *run)
     if (status)
         return status;
     status = examine(run);
+    if (status <= DDCPROG_DIFFERS)
+        target_doubt_blank(run, run->image);
     report_looks(run->report, ddcprog_socket_result(run->socket));
     report_set(run->report, "findings", json_array());
     size_t faults = 0;

@@ -93,6 +93,51 @@ static void ask_again(struct ddc_device *device, size_t at, enum ddcprog_status 
         ends(device, ddc_blame_for_segment(device, ENDS_UNANSWERED));
 }
 
+static bool follows_on(struct ddc_device *device, const uint8_t *base, size_t at)
+{
+    uint8_t value;
+    return ddc_read_once(device, at - 1, &value, 1) == 0 &&
+           ddc_read_once(device, BLOCK, &value, 1) == 0 && value == base[at];
+}
+
+/*
+ * Some adapters read on after an offset that the part has refused. What then comes from 80h is
+ * whatever follows the byte that was read last.
+ */
+static bool refuses_upper_half(struct ddc_device *device, const uint8_t *base)
+{
+    size_t other = 2;
+    while (other < BLOCK && base[other] == base[1])
+        other++;
+    return other < BLOCK && follows_on(device, base, 1) && follows_on(device, base, other);
+}
+
+/* Reads the next block. Returns false if it turns out to be no memory. */
+static bool read_if_memory(struct ddc_device *device, struct ddcprog_image *image,
+                           const struct ddcprog_image *expected, enum ddcprog_status *status)
+{
+    const struct ddc_path_account earlier = device->account.path;
+    const struct ddc_path_account *path = &device->account.path;
+    bool were_repeated = device->result.reads_repeated;
+    *status = read_block(device, image->size, image->data + image->size, expected);
+    bool is_doubtful = *status || path->reads_vary || path->garbles;
+    if (image->size != BLOCK || !is_doubtful || !refuses_upper_half(device, image->data))
+        return true;
+    device->account.path = earlier;
+    device->result.reads_repeated = were_repeated;
+    *status = DDCPROG_OK;
+    return false;
+}
+
+/* A blank block that begins a segment is no more to be believed than the repeat after it. */
+static bool ends_at_repeat(struct ddc_device *device, struct ddcprog_image *image)
+{
+    size_t segment = image->size - image->size % SEGMENT;
+    if (ddc_is_blank(image->data, BLOCK) && ddc_is_blank(image->data + segment, BLOCK))
+        image->size = segment;
+    return ends(device, ddc_blame_for_segment(device, ENDS_REPEATING));
+}
+
 /* Appends one block. Returns false where reading ends, or with `status` set on a failure. */
 static bool read_next_block(struct ddc_device *device, struct ddcprog_image *image,
                             const struct ddcprog_image *expected, enum ddcprog_status *status)
@@ -102,7 +147,8 @@ static bool read_next_block(struct ddc_device *device, struct ddcprog_image *ima
         return ends(device, ENDS_BY_NAME);
     if (at >= SEGMENT && !may_use_segments(device, image))
         return ends(device, ENDS_FORBIDDEN);
-    *status = read_block(device, at, image->data + at, expected);
+    if (!read_if_memory(device, image, expected, status))
+        return ends(device, ENDS_UNANSWERED);
     if (*status) {
         if (at && device->error.view.cause != DDCPROG_CAUSE_READS_VARY)
             ask_again(device, at, status);
@@ -110,7 +156,7 @@ static bool read_next_block(struct ddc_device *device, struct ddcprog_image *ima
     }
     /* A repeat in a later segment is all but certainly the pointer being ignored, or dropped. */
     if (at >= SEGMENT && ddc_repeated_block(image->data, at / BLOCK) >= 0)
-        return ends(device, ddc_blame_for_segment(device, ENDS_REPEATING));
+        return ends_at_repeat(device, image);
     image->size += BLOCK;
     if (at == 0 ||
         (!ddc_is_blank(image->data + at, BLOCK) && ddc_repeated_block(image->data, at / BLOCK) < 0))
@@ -133,6 +179,18 @@ static enum ddcprog_status check_still_there(struct ddc_device *device,
     return !status && value == 0xff ? ddc_bus_failure(device, -ENXIO) : status;
 }
 
+/* Likewise, one that makes contact late turns the start into FFh. */
+static enum ddcprog_status check_was_there(struct ddc_device *device,
+                                           const struct ddcprog_image *image)
+{
+    if (!ddc_is_blank(image->data, BLOCK) || ddc_is_blank(image->data, image->size))
+        return DDCPROG_OK;
+    uint8_t again[BLOCK];
+    enum ddcprog_status status =
+        ddc_read_exact(device, 0, again, BLOCK, (struct ddc_likely){image->data, NULL});
+    return status || ddc_is_blank(again, BLOCK) ? status : ddc_bus_failure(device, -ENXIO);
+}
+
 enum ddcprog_status ddc_read_up_to(struct ddc_device *device, struct ddcprog_image *image,
                                    size_t size, const struct ddcprog_image *expected)
 {
@@ -140,7 +198,10 @@ enum ddcprog_status ddc_read_up_to(struct ddc_device *device, struct ddcprog_ima
     size_t had = image->size;
     while (image->size < size && read_next_block(device, image, expected, &status))
         ddc_progress(device, image->size, round_up(size, BLOCK));
-    return status || image->size == had ? status : check_still_there(device, image);
+    if (status || image->size <= had)
+        return status;
+    status = check_was_there(device, image);
+    return status ? status : check_still_there(device, image);
 }
 
 /* Block 1 can raise the count, so it is read before the rest. */

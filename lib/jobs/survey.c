@@ -128,6 +128,9 @@ enum ddcprog_status ddc_survey_in_place(struct ddc_job *job)
 {
     heed_record(job);
     enum ddcprog_status status = ddc_read_contents(job->device, &job->now);
+    /* What follows a blank segment may be that segment again, which no backup should hold. */
+    if (ddc_is_blank(job->now.data, job->now.size))
+        job->now.size = min_size(job->now.size, SEGMENT);
     if (!status)
         status = conclude(job, BLOCK);
     if (status || !job->options.interrupted)
