@@ -14,6 +14,13 @@ static bool holds_sound_edid(struct ddcprog_image *image)
            ddcprog_image_error(image)->cause == DDCPROG_CAUSE_TRAILING_DATA;
 }
 
+/* A backup holds only as much as the adapter could reach. */
+static const char *fault_label(struct ddcprog_image *image)
+{
+    ddcprog_image_set_cut_off(image, true);
+    return ddcprog_image_check(image) ? " [damaged]" : " [incomplete]";
+}
+
 /* Adds what the backup holds to `row`, and says it in `words`. */
 static void describe(struct ddcprog_image *image, json_t *row, char *words, size_t capacity)
 {
@@ -37,7 +44,7 @@ static void describe(struct ddcprog_image *image, json_t *row, char *words, size
     snprintf(serial, sizeof serial, "%u", edid.serial);
     snprintf(words, capacity, "%s %04X%s%s, %s%s", edid.maker, edid.product,
              edid.name[0] ? " " : "", edid.name, edid.serial_text[0] ? edid.serial_text : serial,
-             is_sound ? "" : " [damaged]");
+             is_sound ? "" : fault_label(image));
 }
 
 static json_t *report_backup(struct run *run, const struct backup_entry *entry)
@@ -91,7 +98,7 @@ const struct command command_backups = {
     NULL,
     "List the backups: time, socket, monitor and path",
     "The oldest comes first, and times are in UTC. 'ddcprog write PATH' puts one back; add --raw "
-    "for one that is not a sound EDID.",
+    "unless it is a sound EDID and nothing else.",
     OPT(OUTPUT),
     run_backups,
 };

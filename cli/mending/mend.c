@@ -3,6 +3,7 @@
 
 #include "mending/references.h"
 #include "run/target.h"
+#include "store/record.h"
 
 #include <string.h>
 
@@ -85,12 +86,6 @@ static enum ddcprog_status mend_like(struct mend *mend, bool is_as_found)
     return status;
 }
 
-static bool is_same(const struct ddcprog_image *one, const struct ddcprog_image *other)
-{
-    return ddcprog_image_size(one) == ddcprog_image_size(other) &&
-           !memcmp(ddcprog_image_data(one), ddcprog_image_data(other), ddcprog_image_size(one));
-}
-
 static enum ddcprog_status mend_alone(struct mend *mend)
 {
     struct run *run = mend->run;
@@ -99,7 +94,7 @@ static enum ddcprog_status mend_alone(struct mend *mend)
     ddcprog_image_copy(proved, run->image);
     ddcprog_image_repair(proved, flags & ~DDCPROG_REPAIR_FIX_CHECKSUM);
     enum ddcprog_status verdict = ddcprog_image_repair(run->image, flags);
-    mend->is_unproved = !is_same(proved, run->image);
+    mend->is_unproved = !is_same_image(proved, run->image);
     ddcprog_image_free(proved);
     return conclude(run, verdict);
 }

@@ -17,6 +17,19 @@ static bool is_path(uint16_t address)
     return true;
 }
 
+static enum ddcprog_status explain_no_place(struct ddcprog_image *image, const char *place,
+                                            const char *inputs)
+{
+    if (ddcprog_image_is_cut_off(image))
+        return FAIL(&image->error, REFUSED, UNSUPPORTED,
+                    "only %zu of the EDID's %zu bytes could be read, and they have no %s\nuse an "
+                    "adapter that can reach the rest, such as a graphics card's port",
+                    image->size, ddc_declared_size(image->data, image->size), place);
+    return FAIL(&image->error, BAD_INPUT, USAGE,
+                "the EDID has no %s\nstart from the EDID of an %s input, or from 'ddcprog create'",
+                place, inputs);
+}
+
 enum ddcprog_status ddcprog_image_edit_physical_address(struct ddcprog_image *image,
                                                         uint16_t address)
 {
@@ -38,10 +51,9 @@ enum ddcprog_status ddcprog_image_edit_physical_address(struct ddcprog_image *im
         ddc_seal_extension(block);
         has_place = true;
     }
-    return has_place ? DDCPROG_OK
-                     : FAIL(&image->error, BAD_INPUT, USAGE,
-                            "the EDID has no HDMI data block to hold a physical address\n"
-                            "start from the EDID of an HDMI input, or from 'ddcprog create'");
+    return has_place
+               ? DDCPROG_OK
+               : explain_no_place(image, "HDMI data block to hold a physical address", "HDMI");
 }
 
 /* The extended tags from 11h to 1Fh are all about audio. */
@@ -85,8 +97,7 @@ enum ddcprog_status ddcprog_image_edit_audio(struct ddcprog_image *image, bool i
         ddc_seal_extension(block);
         has_place = true;
     }
-    return has_place ? DDCPROG_OK
-                     : FAIL(&image->error, BAD_INPUT, USAGE,
-                            "the EDID has no CTA block with a place for audio\nstart from the EDID "
-                            "of an HDMI or DisplayPort input, or from 'ddcprog create'");
+    return has_place
+               ? DDCPROG_OK
+               : explain_no_place(image, "CTA block with a place for audio", "HDMI or DisplayPort");
 }

@@ -7,6 +7,7 @@
 #include "image/garbage.h"
 #include "image/graft.h"
 #include "image/repair.h"
+#include "image/shorten.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -206,6 +207,15 @@ static size_t count_blocks(const struct ddcprog_mender *mender)
     return ddc_declared_size(start, SEGMENT) / BLOCK;
 }
 
+static bool are_counts_proved(const struct ddcprog_mender *mender)
+{
+    for (size_t index = 0; index < 2; index++) {
+        if (choice(mender, index) && judge(mender, index) != DDCPROG_PROOF_HOLDS)
+            return false;
+    }
+    return true;
+}
+
 const struct ddcprog_mend *ddcprog_mender_block(struct ddcprog_mender *mender, size_t index)
 {
     if (index >= count_blocks(mender))
@@ -259,6 +269,9 @@ enum ddcprog_status ddcprog_image_repair_like(struct ddcprog_image *image,
         return status;
     ddcprog_image_copy(image, &mender->unit);
     size_t declared_before = ddc_declared_size(image->data, image->size);
+    if (ddcprog_image_is_cut_off(image) && count_blocks(mender) * BLOCK < declared_before &&
+        (flags & DDCPROG_REPAIR_FIX_CHECKSUM) && !are_counts_proved(mender))
+        return ddc_refuse_to_cut(image, "--drop-bad-extensions --force");
     for (size_t index = 0; index < count_blocks(mender); index++)
         mend_block(image, mender, index, flags);
     if (is_sound_block(image, 0)) {

@@ -43,14 +43,19 @@ static void recount_displayid(struct ddcprog_image *image)
     }
 }
 
+enum ddcprog_status ddc_refuse_to_cut(struct ddcprog_image *image, const char *options)
+{
+    return FAIL(&image->error, REFUSED, UNSUPPORTED,
+                "only %zu of the EDID's %zu bytes could be read, and the rest may be sound; it "
+                "was not dropped\nread the whole EDID, with another adapter if need be, or add "
+                "%s to drop the rest unseen",
+                image->size, ddc_declared_size(image->data, image->size), options);
+}
+
 enum ddcprog_status ddc_shorten(struct ddcprog_image *image, size_t blocks)
 {
     if (ddcprog_image_is_cut_off(image))
-        return FAIL(&image->error, REFUSED, UNSUPPORTED,
-                    "only %zu of the EDID's %zu bytes could be read, and the rest may be sound; it "
-                    "was not dropped\nread the whole EDID, with another adapter if need be, or add "
-                    "--force to drop the rest unseen",
-                    image->size, ddc_declared_size(image->data, image->size));
+        return ddc_refuse_to_cut(image, "--force");
     if (is_map(image, blocks - 1))
         blocks--;
     image->size = min_size(image->size, blocks * BLOCK);

@@ -11,4 +11,7 @@
  */
 enum ddcprog_status ddc_shorten(struct ddcprog_image *image, size_t blocks);
 
+/* Describes the refusal for an image that is cut off. `options` are what lifts it. */
+enum ddcprog_status ddc_refuse_to_cut(struct ddcprog_image *image, const char *options);
+
 #endif
