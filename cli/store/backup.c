@@ -146,23 +146,12 @@ static int create_in_folder(struct backup *backup, const struct ddcprog_image *c
     return number;
 }
 
-/* Equal halves may be one half seen twice, and only an EDID or a named part may use the segment
- * pointer. */
-static size_t restorable_length(const struct backup *backup, const struct ddcprog_image *contents)
+/* Equal halves may be one half seen twice. */
+static bool may_be_mirrored(const struct backup *backup, const struct ddcprog_image *contents)
 {
     const uint8_t *data = ddcprog_image_data(contents);
-    size_t size = ddcprog_image_size(contents);
-    if (!backup->part && size == SEGMENT_SIZE &&
-        memcmp(data, data + DDCPROG_BLOCK_SIZE, DDCPROG_BLOCK_SIZE) == 0)
-        return DDCPROG_BLOCK_SIZE;
-    if (size <= SEGMENT_SIZE || backup->part)
-        return 0;
-    struct ddcprog_image *copy = allocated(ddcprog_image_new());
-    ddcprog_image_set(copy, data, size);
-    bool is_long_edid = ddcprog_image_edid(copy)->contents == DDCPROG_CONTENTS_EDID &&
-                        ddcprog_image_edid(copy)->declared_size > SEGMENT_SIZE;
-    ddcprog_image_free(copy);
-    return is_long_edid ? 0 : SEGMENT_SIZE;
+    return !backup->part && ddcprog_image_size(contents) == SEGMENT_SIZE &&
+           memcmp(data, data + DDCPROG_BLOCK_SIZE, DDCPROG_BLOCK_SIZE) == 0;
 }
 
 static enum ddcprog_status save(struct backup *backup, const struct ddcprog_image *contents,
@@ -247,13 +236,16 @@ enum ddcprog_status backup_prepare(struct backup *backup, const struct ddcprog_p
     if (status)
         return status;
     record_job(backup, plan);
-    backup->restore_length = restorable_length(
+    backup->may_be_mirrored = may_be_mirrored(
         backup, restores_earlier_backup(backup) ? backup->earlier.found : plan->before);
     return DDCPROG_OK;
 }
 
 void backup_explain_restore(const struct backup *backup, bool force, struct problem *problem)
 {
+    /* The backup is not of the part that is in the socket now. */
+    if (problem->cause == DDCPROG_CAUSE_PART_CHANGED)
+        return;
     const char *path = restores_earlier_backup(backup) ? backup->earlier.backup : backup->path;
     if (!path[0]) {
         problem_hint(problem, "no backup was taken: check the part's contacts, and write it again");
@@ -262,10 +254,11 @@ void backup_explain_restore(const struct backup *backup, bool force, struct prob
     char *file = shell_word(path);
     char *socket = shell_word(backup->device);
     const char *part = backup->part;
-    char length[32] = "";
-    if (backup->restore_length)
-        snprintf(length, sizeof length, " --length %zu", backup->restore_length);
-    problem_hint(problem, "check the part's contacts, then run that command, or this one again");
+    const char *length = backup->may_be_mirrored ? " --length 128" : "";
+    problem_hint(problem, "check the part's contacts, then run that command, or this one again%s",
+                 length[0] ? "; in case the part has 256 bytes, follow that command with the same "
+                             "without --length"
+                           : "");
     size_t used = strlen(problem->message);
     snprintf(problem->message + used, sizeof problem->message - used,
              "; restore the backup with: ddcprog write --raw%s -d %s%s%s%s %s%s", length, socket,

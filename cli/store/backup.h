@@ -17,9 +17,9 @@ struct backup {
     char path[PATH_MAX];   /* this job's backup, or empty */
     struct record earlier; /* of an unfinished job on this socket */
     enum ddcprog_kinship
-        kinship;           /* of this part to that record, once backup_prepare() has seen it */
-    struct stat stored;    /* the record's file, as this job last knew it */
-    size_t restore_length; /* for --length in the restore command, or 0 */
+        kinship;          /* of this part to that record, once backup_prepare() has seen it */
+    struct stat stored;   /* the record's file, as this job last knew it */
+    bool may_be_mirrored; /* the backup to restore may be a 128-byte part, seen twice */
 };
 
 /* A name that is the same for every spelling of one socket. `key` holds SOCKET_KEY_MAX. */
@@ -44,7 +44,7 @@ const struct ddcprog_image *backup_earlier_contents(const struct backup *backup,
 enum ddcprog_status backup_prepare(struct backup *backup, const struct ddcprog_plan *plan,
                                    bool is_wanted, const char *path, struct problem *problem);
 
-/* Ends the message with the command that puts the backup back. */
+/* Ends the message with the command that puts the backup back, unless the part has changed. */
 void backup_explain_restore(const struct backup *backup, bool force, struct problem *problem);
 
 /* Whether a job that backup_prepare() let write, and that ended so, has left the part whole. */

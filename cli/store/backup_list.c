@@ -23,6 +23,13 @@ static bool parse_name(const char *name, struct backup_entry *entry)
     return true;
 }
 
+bool is_named_as_backup(const char *path)
+{
+    struct backup_entry ignored;
+    const char *slash = strrchr(path, '/');
+    return parse_name(slash ? slash + 1 : path, &ignored);
+}
+
 static void add(struct backup_list *list, const char *name)
 {
     struct backup_entry entry;

@@ -26,4 +26,7 @@ struct backup_list {
 enum ddcprog_status backup_list_read(struct backup_list *list, struct problem *problem);
 void backup_list_free(struct backup_list *list);
 
+/* Whether a file has the name of a backup, in whatever folder. */
+bool is_named_as_backup(const char *path);
+
 #endif

@@ -1,6 +1,8 @@
 /* SPDX-License-Identifier: MIT */
 #include "store/load.h"
 
+#include "store/backup_list.h"
+
 #include <stdlib.h>
 #include <string.h>
 #include <zlib.h>
@@ -179,8 +181,23 @@ enum ddcprog_status image_load_from(struct run *run, const struct file_data *dat
     return status;
 }
 
+/* A backup is the part's own bytes, even where they happen to be text or gzip. */
+static bool load_raw_backup(struct run *run)
+{
+    const char *path = run->options->file;
+    struct ddcprog_image *saved =
+        is_raw(run->options) && path && is_named_as_backup(path) ? load_backup(path) : NULL;
+    if (!saved)
+        return false;
+    ddcprog_image_copy(run->image, saved);
+    ddcprog_image_free(saved);
+    return true;
+}
+
 enum ddcprog_status image_load(struct run *run)
 {
+    if (load_raw_backup(run))
+        return DDCPROG_OK;
     struct file_data data;
     enum ddcprog_status status = read_dump_file(run->options->file, &data, run->problem);
     if (status)
