@@ -8,6 +8,8 @@
 #include "store/load.h"
 #include "store/save.h"
 
+#include <string.h>
+
 static enum ddcprog_status edit_to_file(struct run *run)
 {
     const char *path = run->options->text[OPTION_OUTPUT];
@@ -68,6 +70,14 @@ static enum ddcprog_status fetch(struct run *run)
     return status ? status : target_read(run, run->image);
 }
 
+/* A job's record also holds what it leaves as it is, such as the blocks that --fit drops. */
+static bool begins_with(const struct ddcprog_image *whole, const struct ddcprog_image *start)
+{
+    size_t size = ddcprog_image_size(start);
+    return size <= ddcprog_image_size(whole) &&
+           memcmp(ddcprog_image_data(whole), ddcprog_image_data(start), size) == 0;
+}
+
 /* If this very edit was cut short on this part, it starts again from what it found then. */
 static void resume(struct run *run)
 {
@@ -79,7 +89,7 @@ static void resume(struct run *run)
         struct problem ignored;
         ddcprog_image_copy(run->image, record->found);
         is_again = !fields_apply(run->options, run->image, &ignored) &&
-                   is_same_image(run->image, record->intended);
+                   begins_with(record->intended, run->image);
         ddcprog_image_copy(run->image, is_again ? record->found : run->other);
     }
     if (is_again)

@@ -48,6 +48,20 @@ static bool check_bus(struct ddc_device *device, struct ddc_checks *checks)
     return false;
 }
 
+/* An unfinished self-test may have left its byte in a blank upper half, or torn the page there. */
+static bool has_left_upper_page(const struct ddc_job *job)
+{
+    const struct ddcprog_image *found = job->options.interrupted;
+    const struct ddcprog_image *intended = job->options.intended;
+    const uint8_t *upper = job->now.data + BLOCK;
+    return found && intended && min_size(found->size, intended->size) >= SEGMENT &&
+           job->now.size >= SEGMENT && ddc_is_blank(found->data + BLOCK, BLOCK) &&
+           ddc_is_blank(intended->data + BLOCK, BLOCK) &&
+           memcmp(found->data, job->after.data, BLOCK) == 0 &&
+           ddc_is_blank(upper + DDC_MAX_PAGE, BLOCK - DDC_MAX_PAGE) &&
+           !ddc_is_blank(upper, DDC_MAX_PAGE) && memcmp(upper, job->now.data, BLOCK) != 0;
+}
+
 /* Both halves are read, and saved, since the size is not known yet. */
 static enum ddcprog_status survey(struct ddc_job *job)
 {
@@ -60,16 +74,8 @@ static enum ddcprog_status survey(struct ddc_job *job)
     memcpy(job->after.data + BLOCK, job->now.data + BLOCK, job->now.size - BLOCK);
     job->after.size = job->now.size;
     job->after.data[FUSE] = job->now.data[FUSE];
-    /* An unfinished self-test may have left its byte in a blank upper half. */
-    const struct ddcprog_image *found = job->options.interrupted;
-    bool is_ours = found && found->size >= SEGMENT && job->now.size >= SEGMENT &&
-                   ddc_is_blank(found->data + BLOCK, BLOCK) &&
-                   memcmp(found->data, job->after.data, BLOCK) == 0 &&
-                   job->now.data[BLOCK] == UPPER_TEST_VALUE &&
-                   ddc_is_blank(job->now.data + BLOCK + 1, BLOCK - 1) &&
-                   job->now.data[0] != UPPER_TEST_VALUE;
-    if (is_ours) {
-        job->after.data[BLOCK] = 0xff;
+    if (has_left_upper_page(job)) {
+        memset(job->after.data + BLOCK, 0xff, DDC_MAX_PAGE);
         job->size = SEGMENT;
     }
     return DDCPROG_OK;
