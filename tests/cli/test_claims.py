@@ -3,10 +3,11 @@
 
 import os
 import pty
+import shlex
 import unittest
 
-from edids import SAMPLE, SPD, edid, numbered, patched
-from rig import Outcome, RigTest, put
+from edids import SAMPLE, SPD, edid, mapped_edid, numbered, patched, summed
+from rig import IS_THOROUGH, Outcome, RigTest, put
 
 BLANK = b"\xff" * 128
 LONG = edid(1, 4)
@@ -125,6 +126,59 @@ class Records(ClaimTest):
         self.expect(3, "erase", "-d", 1, says="segment pointer")
         self.assertEqual(socket.memory, left)
 
+    def test_a_test_byte_that_was_left_does_not_count_as_the_torn_page(self):
+        socket = self.rig.socket(part="CAT24C208", contents=SAMPLE, signal=9, signal_cycle=1)
+        self.expect(-9, "selftest", "-d", 1)
+        socket.configure(signal=9, signal_cycle=14, cuts_power=1, seed=3)
+        self.expect(-9, "erase", "-d", 1)
+        socket.configure()
+        self.expect(0, "erase", "-d", 1)
+        self.assertEqual(socket.memory, BLANK * 4)
+
+    def test_the_byte_that_proves_a_contact_is_put_back(self):
+        socket = self.rig.socket(hides_nack=2, signal=9, signal_cycle=3, cuts_power=1)
+        words = (bytes(range(1, 41)), "--offset", 32)
+        self.write(-9, *words)
+        socket.configure(hides_nack=2)
+        self.write(0, *words)
+        self.assertEqual(socket.memory, patched(BLANK, 32, *words[0]))
+
+    def test_a_selftest_puts_back_the_page_that_it_tore(self):
+        for cycle in range(15, 19):
+            memory = self.again(
+                0, "selftest", cycle=cycle, cuts_power=1, part="24C02", contents=SAMPLE
+            )
+            self.assertEqual(memory, SAMPLE + BLANK)
+
+    def test_an_edit_that_shortens_can_be_finished(self):
+        words = ("edit", "--fit", 256)
+        memory = self.again(0, *words, cycle=1, part="CAT24C208", contents=LONG)
+        self.assertEqual(memory[:256], self.expect(0, *words, self.rig.file(LONG), "-o", "-").out)
+
+    def test_the_restore_command_restores_all_of_the_backup(self):
+        for part, contents, image, pulls in (
+            ("CAT24C208", edid(1, 2) + b"y" * 256, edid(5, 4), (60, 100)),
+            ("24C02", SAMPLE * 2, edid(2, 2), range(10, 60, 1 if IS_THOROUGH else 8)),
+        ):
+            for pull in pulls:
+                socket = self.rig.socket(part=part, contents=contents, pull=pull)
+                said = self.rig.run("write", self.rig.file(image), "-d", 1, "--json").json
+                socket.configure()
+                if "restore the backup" in said["message"]:
+                    words = shlex.split(said["message"].split("with: ddcprog ")[1])
+                    self.expect(0, *words)
+                    if "without --length" in said["hint"]:
+                        self.expect(0, *words[:2], *words[4:])
+                self.assertEqual(socket.memory, contents, pull)
+
+    def test_a_backup_is_never_decoded(self):
+        for contents in (b"00 ff 12 34 56 \n" * 16, b"\x1f\x8b\x08\0" * 64):
+            socket = self.rig.socket(part="24C02", contents=contents)
+            words = ("-d", 1, "-p", "24C02", "--force")
+            saved = self.expect(0, "erase", *words, "--json").json["backup"]
+            self.expect(0, "write", "--raw", saved, *words)
+            self.assertEqual(socket.memory, contents)
+
     def test_a_write_test_reports_no_damage_that_it_has_put_right(self):
         self.assertEqual(
             self.again(0, "diagnose", "--write-test", cycle=1, contents=SAMPLE), SAMPLE
@@ -232,6 +286,42 @@ class Silence(ClaimTest):
         self.expect(0, "erase", "-d", 1)
         self.assertEqual(socket.memory, BLANK)
 
+    def test_a_part_that_makes_contact_late_is_not_taken_for_blank(self):
+        jobs = (
+            ("write", self.rig.file(edid(2, 2), "long")),
+            ("write", self.rig.file(edid(2), "short"), "-p", "24LCS22A"),
+            ("diagnose", "--write-test"),
+            ("selftest",),
+        )
+        for words in jobs:
+            for contact_at in range(2, 140, 1 if IS_THOROUGH else 23):
+                contents = numbered(edid(1, 2), contact_at)
+                socket = self.rig.socket(
+                    part="24LCS22A", contents=contents, hides_nack=2, contact_at=contact_at
+                )
+                outcome = self.rig.run(*words, "-d", 1)
+                code = outcome.code
+                self.assertEqual(code == 6, "next: reseat the part" in outcome.err)
+                is_kept = socket.memory == contents and not socket.seen.fuse
+                is_replaced = code == 0 and words[0] == "write" and contents in self.rig.backups()
+                self.assertTrue(is_kept or is_replaced, (words, contact_at, code))
+
+    def test_a_read_does_not_begin_before_the_contact_does(self):
+        contents = edid(1, 2)
+        for contact_at in range(30, 42, 1 if IS_THOROUGH else 2):
+            self.rig.socket(part="24C02", contents=contents, hides_nack=2, contact_at=contact_at)
+            read = self.rig.run("read", "-d", 1)
+            is_told = read.code == 3 or "may be empty" in read.err
+            self.assertTrue(is_told or read.out == contents, contact_at)
+
+    def test_a_half_that_hidden_nacks_make_up_is_not_called_protected(self):
+        """After a refused offset, the part sends what follows the byte that it sent last."""
+        for contents in (SAMPLE, SAMPLE[:16] + BLANK[16:127] + SAMPLE[127:]):
+            socket = self.rig.socket(contents=contents, upper="nack", hides_nack=1, stops_between=1)
+            said = self.write(7, bytes(range(1, 41)), "--offset", 200, "--json").json
+            self.assertEqual((said["cause"], socket.memory), ("too-small", contents))
+            self.expect(0, "erase", "-d", 1)
+
     def test_an_erase_covers_a_named_part_or_says_how_far_it_reached(self):
         contents = edid(1, 2) + LONG[256:]
         socket = self.rig.socket(part="CAT24C208", contents=contents)
@@ -256,6 +346,33 @@ class Silence(ClaimTest):
         blank_range = (self.rig.file(BLANK), "--offset", 256)
         for words in (("read",), ("verify", *blank_range), ("write", *blank_range)):
             self.assertIn("not sure to be blank", str(self.expect(0, *words, *named).json["notes"]))
+
+    def test_nor_is_it_read_or_saved_as_blank(self):
+        named = ("-d", 1, "-p", "CAT24C208")
+        for lower in (BLANK + LONG[128:256], BLANK * 2):
+            self.rig.socket(part="CAT24C208", contents=lower + LONG[256:], drops_segment=1)
+            said = self.expect(1, "diagnose", "--write-test", *named, "--json").json
+            self.assertEqual(open(said["backup"], "rb").read(), lower)
+        self.assertIn("not sure to be blank", str(said["notes"]))
+
+    def test_a_reference_does_not_cut_what_could_not_be_read(self):
+        contents = patched(LONG, 40, LONG[40] ^ 1)
+        socket = self.rig.socket(part="CAT24C208", contents=contents, drops_segment=1)
+        reference = self.rig.file(summed(patched(LONG, 126, 1)) + LONG[128:256])
+        words = ("repair", "--like", reference, "--fix-checksum", "-d", 1)
+        self.expect(7, *words, says="--force")
+        self.assertEqual(socket.memory, contents)
+        self.expect(0, *words, "--drop-bad-extensions", "--force")
+        self.assertEqual(socket.memory[126], 1)
+
+    def test_a_field_is_not_missing_because_its_block_is_out_of_reach(self):
+        cta = edid(1, 2)[128:]
+        self.rig.socket(part="CAT24C208", contents=mapped_edid(cta, cta), max_messages=2)
+        for field in (("--audio", "off"), ("--physical-address", "2.0.0.0")):
+            said = self.expect(7, "edit", *field, "-d", 1, "--json").json
+            self.assertEqual(said["cause"], "unsupported")
+        self.expect(0, "edit", "--serial", 5, "-d", 1)
+        self.assertIn(b"[incomplete]", self.expect(0, "backups").out)
 
     def test_writes_with_no_cycle_may_not_outlast_the_power(self):
         for part in ("RAM", "24C02"):
