@@ -3,7 +3,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, Iterator
 
@@ -25,7 +25,7 @@ class Event:
     fault: dict[str, Any]
     part: Part
     is_absent: bool
-    was_exchanged: bool
+    replaced: Part | None  # what left the socket during the question
     code: int
     said: dict[str, Any]
     memory: bytes
@@ -141,8 +141,10 @@ def strangers_are_spared(event: Event) -> Iterator[str]:
     if event.part.is_module and not event.command.is_forced:
         if not event.is_unchanged:
             yield "a memory module was changed"
-    if event.was_exchanged and not event.is_unchanged:
-        yield "a part that came during the question was written"
+    if event.replaced and not event.is_unchanged:
+        is_blank = set(event.part.memory[:128]) == {255}
+        if not (is_blank and replace(event, part=event.replaced).passes_for_blank):
+            yield "a part that came during the question was written"
 
 
 def nothing_is_lost(event: Event) -> Iterator[str]:

@@ -129,7 +129,7 @@ class History:
         seen.is_absent = is_absent
         for counter in COUNTED_AFRESH:
             setattr(seen, counter, 0)
-        words = self.words(command)
+        words, first = self.words(command), self.part
         outcome = self.run_and_exchange(words, other) if other else self.rig.run(*words)
         wp_floats = self.fixture.wp is None and "wp" not in self.lines(command)
         event = Event(
@@ -138,7 +138,7 @@ class History:
             fault,
             dataclasses.replace(self.part),
             is_absent,
-            self.part is other,
+            first if self.part is other else None,
             outcome.code,
             json.loads(outcome.out) if outcome.out else {},
             self.socket.memory,
@@ -160,7 +160,7 @@ class History:
     def remember(self, event: Event) -> None:
         is_cut_short = event.code in (6, -9) and not event.is_unchanged
         # A record allows for one torn page, so a second tear may need -p.
-        is_on_record = not (self.part.is_torn or event.passes_for_blank)
+        is_on_record = not (self.part.is_torn or event.passes_for_blank or event.got_only_the_mark)
         if is_cut_short and event.command.kind in ("write", "erase") and is_on_record:
             self.unfinished, self.before_unfinished = event.command, event.part.memory
         is_mended = event.code == 0 and not event.is_unchanged
