@@ -68,16 +68,21 @@ static void mark_data_blocks(const uint8_t *block, bool *is_own)
     }
 }
 
-void ddc_mark_own_bytes(const uint8_t *block, size_t index, bool *is_own)
+void ddc_mark_identity(const uint8_t *block, size_t index, bool *is_own)
 {
     memset(is_own, false, BLOCK);
-    is_own[EDID_CHECKSUM] = true;
     if (index)
         mark_data_blocks(block, is_own);
     else
         mark(is_own, EDID_SERIAL, EDID_VERSION - EDID_SERIAL);
     for (size_t at = 0; (at = next_descriptor(block, index, TAG_SERIAL, at));)
         mark(is_own, at + EDID_DESCRIPTOR_TEXT, DDCPROG_TEXT_MAX);
+}
+
+void ddc_mark_own_bytes(const uint8_t *block, size_t index, bool *is_own)
+{
+    ddc_mark_identity(block, index, is_own);
+    is_own[EDID_CHECKSUM] = true;
     /* A DisplayID section sums to zero, so only its own checksum says anything about it. */
     if (index && ddc_displayid_end(block))
         is_own[ddc_displayid_end(block)] = true;

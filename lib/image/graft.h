@@ -18,7 +18,10 @@ void ddc_graft(const uint8_t *own, const uint8_t *model, size_t index, struct dd
 /* Whether two base blocks are of one model, allowing for damage to the unit's maker and product. */
 bool ddc_is_same_model(const uint8_t *own, const uint8_t *model);
 
-/* Marks the bytes of a block that differ from unit to unit: serials, the date and checksums. */
+/* Marks the bytes of a block that name the unit: serials, container ids and the date. */
+void ddc_mark_identity(const uint8_t *block, size_t index, bool *is_own);
+
+/* Marks all that differ from unit to unit: those, and the checksums. */
 void ddc_mark_own_bytes(const uint8_t *block, size_t index, bool *is_own);
 
 #endif

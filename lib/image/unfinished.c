@@ -2,6 +2,7 @@
 #include "image/unfinished.h"
 
 #include "base/util.h"
+#include "image/graft.h"
 #include "image/image.h"
 
 #include <string.h>
@@ -22,6 +23,20 @@ static bool has_identity_of(const uint8_t *now, const uint8_t *other)
     size_t text = ddc_find_descriptor(other, TAG_SERIAL);
     return !differ(now, other, EDID_MAKER, EDID_VERSION - EDID_MAKER) &&
            !(text && differ(now, other, text, EDID_DESCRIPTOR_SIZE));
+}
+
+/* An extension may have a serial or a container id of its own. */
+static bool has_extension_identity_of(const uint8_t *now, const uint8_t *other, size_t size)
+{
+    for (size_t block = BLOCK; block + BLOCK <= size; block += BLOCK) {
+        bool is_own[BLOCK];
+        ddc_mark_identity(other + block, block / BLOCK, is_own);
+        for (size_t at = 0; at < BLOCK; at++) {
+            if (is_own[at] && now[block + at] != other[block + at])
+                return false;
+        }
+    }
+    return true;
 }
 
 /* Besides the pages that were to change, a job tests the start of a block and rewrites 7Fh. */
@@ -65,8 +80,10 @@ enum ddcprog_kinship ddc_kinship(struct ddc_bytes now, const struct ddc_record *
     }
     if (!size)
         return DDCPROG_KIN_NONE;
-    return has_identity_of(now.data, record->found.data) ? DDCPROG_KIN_SAME_UNIT
-                                                         : DDCPROG_KIN_POSSIBLE;
+    return has_identity_of(now.data, record->found.data) &&
+                   has_extension_identity_of(now.data, record->found.data, size)
+               ? DDCPROG_KIN_SAME_UNIT
+               : DDCPROG_KIN_POSSIBLE;
 }
 
 static bool differs_only_in(struct ddc_bytes now, const struct ddc_bytes *whole, size_t page)
@@ -107,11 +124,12 @@ void ddc_undo_strays(struct ddc_bytes now, const struct ddc_record *record, uint
     }
     if (now.data[TEST_OFFSET] == PRESENCE_MARK && ddc_is_blank(record->found.data, BLOCK))
         after[TEST_OFFSET] = intended[TEST_OFFSET];
-    bool is_same_unit = has_identity_of(after, intended);
+    bool keeps_base = !has_identity_of(after, intended);
+    bool keeps_extensions = !has_extension_identity_of(after, intended, size);
     for (size_t page = 0; page + PAGE <= size; page += PAGE) {
         size_t block = page - page % BLOCK;
         /* A block whose checksum holds is somebody's finished work. */
-        if (ddc_sum(now.data + block, BLOCK) == 0 || (!block && !is_same_unit))
+        if (ddc_sum(now.data + block, BLOCK) == 0 || (block ? keeps_extensions : keeps_base))
             continue;
         if (differ(record->found.data, intended, page, PAGE) ||
             (block && page == block + MARK_OFFSET))
