@@ -3,17 +3,10 @@
 
 #include "base/util.h"
 #include "eeprom/extent.h"
+#include "eeprom/reading.h"
 #include "image/unfinished.h"
 
 #include <string.h>
-
-/* A long job that was cut short may have left a segment pointer set. */
-static void heed_record(struct ddc_job *job)
-{
-    const struct ddcprog_image *found = job->options.interrupted;
-    job->device->has_long_image |=
-        found && found->size > SEGMENT && job->device->part->size > SEGMENT;
-}
 
 static struct ddc_bytes bytes_of(const struct ddcprog_image *image)
 {
@@ -26,6 +19,36 @@ static struct ddc_record record_of(const struct ddc_job *job)
     const struct ddcprog_image *found = job->options.interrupted;
     const struct ddcprog_image *intended = job->options.intended;
     return (struct ddc_record){bytes_of(found), bytes_of(intended ? intended : found)};
+}
+
+static bool begins_segment_of(const uint8_t *block, const struct ddc_record *record)
+{
+    size_t size = min_size(record->found.size, record->intended.size);
+    for (size_t at = 0; at + BLOCK <= size; at += SEGMENT) {
+        const struct ddc_record rest = {{record->found.data + at, size - at},
+                                        {record->intended.data + at, size - at}};
+        if (ddc_kinship((struct ddc_bytes){block, BLOCK}, &rest))
+            return true;
+    }
+    return false;
+}
+
+/*
+ * A long job that was cut short may have left the segment pointer set. It is used for the record's
+ * sake only if what the part shows first could be from that job.
+ */
+static enum ddcprog_status heed_record(struct ddc_job *job)
+{
+    struct ddc_device *device = job->device;
+    const struct ddcprog_image *found = job->options.interrupted;
+    if (device->has_long_image || !found || min_size(found->size, device->part->size) <= SEGMENT)
+        return DDCPROG_OK;
+    uint8_t first[BLOCK];
+    const struct ddc_record record = record_of(job);
+    enum ddcprog_status status = ddc_read_exact(device, 0, first, BLOCK, (struct ddc_likely){0});
+    device->has_long_image =
+        !status && (!job->options.intended || begins_segment_of(first, &record));
+    return status;
 }
 
 static enum ddcprog_status conclude(struct ddc_job *job, size_t size)
@@ -53,10 +76,12 @@ enum ddcprog_status ddc_survey_for_write(struct ddc_job *job, size_t offset,
     size_t end = offset + image->size;
     if (end > device->part->size)
         return ddc_explain_ending(device, device->part->size, end, DDCPROG_REFUSED);
-    heed_record(job);
+    enum ddcprog_status status = heed_record(job);
+    if (status)
+        return status;
     device->expects_blank =
         !offset && ddc_has_header(image->data, image->size) && !device->adapter.leads_to_monitor;
-    enum ddcprog_status status = ddc_read_up_to(device, &job->now, end, offset ? NULL : image);
+    status = ddc_read_up_to(device, &job->now, end, offset ? NULL : image);
     device->expects_blank = false;
     if (!status && job->now.size < end)
         return ddc_explain_ending(device, job->now.size, end, DDCPROG_REFUSED);
@@ -105,10 +130,11 @@ enum ddcprog_status ddc_survey_for_erase(struct ddc_job *job)
     struct ddc_device *device = job->device;
     /* Both halves, even if equal: only a write can tell a copy from a mirror. */
     size_t size = ddc_is_named(device) ? device->part->size : SEGMENT;
-    heed_record(job);
+    enum ddcprog_status status = heed_record(job);
     const struct ddcprog_image *found = job->options.interrupted;
     size = device->has_long_image && !ddc_is_named(device) ? found->size : size;
-    enum ddcprog_status status = ddc_read_up_to(device, &job->now, size, NULL);
+    if (!status)
+        status = ddc_read_up_to(device, &job->now, size, NULL);
     if (!status && ddc_is_named(device) && job->now.size < size &&
         ddc_is_rest_unknown(&device->account))
         return ddc_explain_ending(device, job->now.size, size, DDCPROG_REFUSED);
@@ -126,8 +152,9 @@ enum ddcprog_status ddc_survey_for_erase(struct ddc_job *job)
 
 enum ddcprog_status ddc_survey_in_place(struct ddc_job *job)
 {
-    heed_record(job);
-    enum ddcprog_status status = ddc_read_contents(job->device, &job->now);
+    enum ddcprog_status status = heed_record(job);
+    if (!status)
+        status = ddc_read_contents(job->device, &job->now);
     /* What follows a blank segment may be that segment again, which no backup should hold. */
     if (ddc_is_blank(job->now.data, job->now.size))
         job->now.size = min_size(job->now.size, SEGMENT);
