@@ -57,6 +57,7 @@ struct ddc_account {
     struct ddc_write_account writes;
     bool has_answered;
     bool is_blank_in_doubt; /* it read as an empty socket would, and no write has shown since */
+    bool outlasted_failure; /* it still showed data when the job came to put it back */
     enum ddc_fact has_one_address_byte;
     enum ddc_fact takes_pages;
     enum ddc_ending ending;

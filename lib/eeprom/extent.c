@@ -47,8 +47,9 @@ static bool may_be_latched(const struct ddc_device *device, const uint8_t *block
     if (is_plainly_extension(block))
         return true;
     enum ddcprog_contents contents = ddc_classify(block, BLOCK);
-    return contents != DDCPROG_CONTENTS_EDID && contents != DDCPROG_CONTENTS_SPD &&
-           (expects_segments(device) || device->adapter.leads_to_monitor);
+    return contents != DDCPROG_CONTENTS_SPD &&
+           (expects_segments(device) ||
+            (contents != DDCPROG_CONTENTS_EDID && device->adapter.leads_to_monitor));
 }
 
 static enum ddcprog_status read_block(struct ddc_device *device, size_t at, uint8_t *block,
@@ -59,8 +60,10 @@ static enum ddcprog_status read_block(struct ddc_device *device, size_t at, uint
     enum ddcprog_status status = ddc_read_exact(device, at, block, BLOCK, likely);
     if (status || at || !may_be_latched(device, block))
         return status;
+    uint8_t first[BLOCK];
+    memcpy(first, block, BLOCK);
     device->account.path.segment_pointer = POINTER_MAY_BE_SET;
-    return ddc_read_exact(device, at, block, BLOCK, likely);
+    return ddc_read_exact(device, at, block, BLOCK, (struct ddc_likely){first, NULL});
 }
 
 static bool ends(struct ddc_device *device, enum ddc_ending ending)
@@ -96,17 +99,13 @@ static void ask_again(struct ddc_device *device, size_t at, enum ddcprog_status 
 static bool follows_on(struct ddc_device *device, const uint8_t *base, size_t at)
 {
     uint8_t value;
-    return ddc_read_once(device, at - 1, &value, 1) == 0 &&
+    return ddc_read_once(device, (at + BLOCK - 1) % BLOCK, &value, 1) == 0 &&
            ddc_read_once(device, BLOCK, &value, 1) == 0 && value == base[at];
 }
 
-/*
- * Some adapters read on after an offset that the part has refused. What then comes from 80h is
- * whatever follows the byte that was read last.
- */
-static bool refuses_upper_half(struct ddc_device *device, const uint8_t *base)
+bool ddc_refuses_upper_half(struct ddc_device *device, const uint8_t *base)
 {
-    size_t other = 2;
+    size_t other = 0;
     while (other < BLOCK && base[other] == base[1])
         other++;
     return other < BLOCK && follows_on(device, base, 1) && follows_on(device, base, other);
@@ -121,7 +120,7 @@ static bool read_if_memory(struct ddc_device *device, struct ddcprog_image *imag
     bool were_repeated = device->result.reads_repeated;
     *status = read_block(device, image->size, image->data + image->size, expected);
     bool is_doubtful = *status || path->reads_vary || path->garbles;
-    if (image->size != BLOCK || !is_doubtful || !refuses_upper_half(device, image->data))
+    if (image->size != BLOCK || !is_doubtful || !ddc_refuses_upper_half(device, image->data))
         return true;
     device->account.path = earlier;
     device->result.reads_repeated = were_repeated;

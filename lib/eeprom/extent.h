@@ -25,6 +25,13 @@ enum ddcprog_status ddc_read_contents(struct ddc_device *device, struct ddcprog_
 enum ddcprog_status ddc_explain_ending(struct ddc_device *device, size_t size, size_t needed,
                                        enum ddcprog_status otherwise);
 
+/*
+ * Some adapters read on after an offset that the part has refused. What then comes from 80h is
+ * whatever follows the byte that was read last. That shows only if `base`, which is block 0 as it
+ * is now, has two different values.
+ */
+bool ddc_refuses_upper_half(struct ddc_device *device, const uint8_t *base);
+
 /* What ends the reading where a later segment fails or repeats: `seen`, if that is the part. */
 enum ddc_ending ddc_blame_for_segment(const struct ddc_device *device, enum ddc_ending seen);
 

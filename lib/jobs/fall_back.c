@@ -18,7 +18,7 @@ static bool may_be_absent(struct ddc_job *job)
 
 static enum ddcprog_status restore(struct ddc_job *job, const uint8_t *contents)
 {
-    const struct ddc_account *account = &job->device->account;
+    struct ddc_account *account = &job->device->account;
     job->device->phase = DDCPROG_PHASE_RESTORE;
     enum ddcprog_status status = account->is_blank_in_doubt ? ddc_resolve_doubt(job) : DDCPROG_OK;
     /* To put back a blank that was never proved could wipe a part that has just made contact. */
@@ -27,7 +27,10 @@ static enum ddcprog_status restore(struct ddc_job *job, const uint8_t *contents)
     status = ddc_enable_writes(job->device);
     for (size_t at = 0; at < job->size && !status; at += BLOCK)
         status = ddc_step_read(job, at, BLOCK, contents + at);
-    return status ? status : ddc_converge(job, contents);
+    if (status)
+        return status;
+    account->outlasted_failure |= !ddc_is_blank(job->now.data, job->size);
+    return ddc_converge(job, contents);
 }
 
 enum ddcprog_status ddc_fall_back(struct ddc_job *job, const struct ddcprog_image *contents,
@@ -44,11 +47,12 @@ enum ddcprog_status ddc_fall_back(struct ddc_job *job, const struct ddcprog_imag
     if (restored && status == DDCPROG_OK)
         ddc_detail_copy(&first, &error->view);
     ddc_detail_copy(error, &first.view);
-    /* A blank reading may only mean that the part has gone, which would explain any failure but a
-     * guard's. */
-    job->device->result.may_be_absent = job->device->account.writes.any_took && may_be_absent(job);
-    if (!restored &&
-        (!job->device->result.may_be_absent || status == DDCPROG_OK || status == DDCPROG_REFUSED))
+    /* A blank reading may only mean that the part has gone, which would explain most failures. */
+    const struct ddc_account *account = &job->device->account;
+    bool has_other_cause =
+        status == DDCPROG_OK || status == DDCPROG_REFUSED || account->outlasted_failure;
+    job->device->result.may_be_absent = account->writes.any_took && may_be_absent(job);
+    if (!restored && (!job->device->result.may_be_absent || has_other_cause))
         return status;
     ddc_append(error->message, sizeof error->message,
                "; the part could not be put back, and may be damaged");

@@ -110,6 +110,8 @@ static enum ddcprog_status explain_no_landing(struct ddc_job *job, size_t block)
     bool took;
     bool follows = false;
     enum ddcprog_status status = ddc_step_try_change(job, TEST_OFFSET, ddc_tries_due(job), &took);
+    if (!status && took && block == BLOCK && ddc_refuses_upper_half(job->device, job->now.data))
+        return ends_at(job, block, ENDS_UNANSWERED);
     if (!status && took)
         status = has_moved(job, block + TEST_OFFSET, &follows);
     if (status || !took)
@@ -129,6 +131,10 @@ static unsigned probe_tries(const struct ddc_job *job)
 
 static enum ddcprog_status prove_block(struct ddc_job *job, size_t block)
 {
+    /* A part that read as blank may have got its mark since, and with it two different values. */
+    if (block == BLOCK && job->device->account.writes.any_took &&
+        ddc_refuses_upper_half(job->device, job->now.data))
+        return ends_at(job, block, ENDS_UNANSWERED);
     struct probe probe = choose_probe(job, block);
     struct landing landing = {0};
     enum ddcprog_status status = DDCPROG_OK;
@@ -164,8 +170,9 @@ enum ddcprog_status ddc_prove_blocks(struct ddc_job *job, bool accepts_mirror)
         if (!needs_proof(job, block))
             continue;
         enum ddcprog_status status = prove_block(job, block);
+        enum ddc_ending ending = device->account.ending;
         if (accepts_mirror && status == DDCPROG_REFUSED &&
-            device->account.ending == ENDS_REPEATING) {
+            (ending == ENDS_REPEATING || ending == ENDS_UNANSWERED)) {
             job->size = block;
             return DDCPROG_OK;
         }

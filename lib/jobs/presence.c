@@ -2,6 +2,7 @@
 #include "jobs/presence.h"
 
 #include "base/util.h"
+#include "eeprom/extent.h"
 #include "eeprom/polling.h"
 #include "eeprom/reading.h"
 #include "eeprom/transfer.h"
@@ -21,6 +22,8 @@ enum ddcprog_status ddc_resolve_doubt(struct ddc_job *job)
     uint8_t seen[BLOCK] = {0xff};
     for (size_t left = job->before.size; left; left -= BLOCK) {
         size_t at = left - BLOCK;
+        if (at == BLOCK && ddc_refuses_upper_half(device, job->now.data))
+            continue;
         enum ddcprog_status status =
             ddc_read_exact(device, at, seen, BLOCK, (struct ddc_likely){0});
         if (status)

@@ -2,6 +2,7 @@
 #include "jobs/selftest/shape.h"
 
 #include "base/util.h"
+#include "eeprom/extent.h"
 #include "eeprom/polling.h"
 #include "eeprom/reading.h"
 #include "eeprom/transfer.h"
@@ -91,7 +92,7 @@ static enum ddcprog_status try_blank_upper_half(struct ddc_job *job, struct ddc_
 
 enum ddcprog_status ddc_check_size(struct ddc_job *job, struct ddc_checks *checks)
 {
-    if (job->before.size < SEGMENT) {
+    if (job->before.size < SEGMENT || ddc_refuses_upper_half(job->device, job->now.data)) {
         report_size(checks, FACT_NO, "it does not acknowledge an offset of 80h or more");
         return DDCPROG_OK;
     }
