@@ -84,8 +84,8 @@ static void note_outcome(const struct input_job *job, struct unit_input *input)
     if (input->status && !job->has_no_backup)
         problem_from(&input->problem, NULL, ddcprog_socket_error(port->socket));
     if (input->status == DDCPROG_DAMAGED && job->backup.path[0])
-        backup_explain_restore(&job->backup, has(&port->template->input->options, OPT(FORCE)),
-                               &input->problem);
+        backup_explain_restore(&job->backup, result,
+                               has(&port->template->input->options, OPT(FORCE)), &input->problem);
 }
 
 /* A dead VCLK refuses writes just as a lock does, so only the ledger can speak for a refusal. */

@@ -134,8 +134,7 @@ static void report_backups(const struct writing *writing, enum ddcprog_status st
 {
     struct report *report = writing->run->report;
     const struct backup *backup = &writing->backup;
-    bool is_other =
-        status == DDCPROG_REFUSED && writing->run->problem->cause == DDCPROG_CAUSE_PART_CHANGED;
+    bool is_other = status && writing->run->problem->cause == DDCPROG_CAUSE_PART_CHANGED;
     report_set(report, "backup", json_text(is_other ? NULL : backup->path));
     if (backup->path[0] && !is_other)
         report_note(report, "the earlier contents are saved in %s", backup->path);
@@ -192,7 +191,8 @@ enum ddcprog_status writing_end(struct writing *writing, enum ddcprog_status sta
     report_result(writing);
     report_backups(writing, status);
     if (status == DDCPROG_DAMAGED)
-        backup_explain_restore(&writing->backup, has(run->options, OPT(FORCE)), run->problem);
+        backup_explain_restore(&writing->backup, result, has(run->options, OPT(FORCE)),
+                               run->problem);
     if ((!status || status == DDCPROG_UNLOCKED) && result->pages_written)
         advise_reread(ddcprog_socket_info(run->socket)->bus, run->report);
     if (!status)

@@ -53,11 +53,11 @@ static struct stat stored_record(const struct backup *backup)
 }
 
 /* A second block that is blank, or the first again, is what a 128-byte part shows too. */
-static bool is_of_larger_part(const struct ddcprog_image *found, const struct ddcprog_part *part)
+static bool is_of_larger_part(const struct ddcprog_image *found, size_t size)
 {
     const uint8_t *data = found ? ddcprog_image_data(found) : NULL;
-    for (size_t at = part->size; found && at < ddcprog_image_size(found); at++) {
-        if (data[at] != 0xff && data[at] != data[at % part->size])
+    for (size_t at = size; found && at < ddcprog_image_size(found); at++) {
+        if (data[at] != 0xff && data[at] != data[at % size])
             return true;
     }
     return false;
@@ -65,11 +65,11 @@ static bool is_of_larger_part(const struct ddcprog_image *found, const struct dd
 
 void backup_begin(struct backup *backup, const char *device, const struct ddcprog_socket_info *info)
 {
-    *backup = (struct backup){.device = device, .part = info->part ? info->part->name : NULL};
+    *backup = (struct backup){.device = device, .part = info->part};
     state_folder_find(backup->folder, sizeof backup->folder);
     socket_key(device, info, backup->key);
     record_load(&backup->earlier, backup->folder, backup->key);
-    if (info->part && is_of_larger_part(backup->earlier.found, info->part))
+    if (info->part && is_of_larger_part(backup->earlier.found, info->part->size))
         record_free(&backup->earlier);
     backup->stored = stored_record(backup);
 }
@@ -146,12 +146,13 @@ static int create_in_folder(struct backup *backup, const struct ddcprog_image *c
     return number;
 }
 
-/* Equal halves may be one half seen twice. */
-static bool may_be_mirrored(const struct backup *backup, const struct ddcprog_image *contents)
+/* A self-test saves both halves, whatever part is named. */
+static bool may_exceed_part(const struct backup *backup, const struct ddcprog_image *contents)
 {
-    const uint8_t *data = ddcprog_image_data(contents);
-    return !backup->part && ddcprog_image_size(contents) == SEGMENT_SIZE &&
-           memcmp(data, data + DDCPROG_BLOCK_SIZE, DDCPROG_BLOCK_SIZE) == 0;
+    if (ddcprog_image_size(contents) != SEGMENT_SIZE)
+        return false;
+    return backup->part ? backup->part->size < SEGMENT_SIZE
+                        : !is_of_larger_part(contents, DDCPROG_BLOCK_SIZE);
 }
 
 static enum ddcprog_status save(struct backup *backup, const struct ddcprog_image *contents,
@@ -236,12 +237,13 @@ enum ddcprog_status backup_prepare(struct backup *backup, const struct ddcprog_p
     if (status)
         return status;
     record_job(backup, plan);
-    backup->may_be_mirrored = may_be_mirrored(
+    backup->may_exceed_part = may_exceed_part(
         backup, restores_earlier_backup(backup) ? backup->earlier.found : plan->before);
     return DDCPROG_OK;
 }
 
-void backup_explain_restore(const struct backup *backup, bool force, struct problem *problem)
+void backup_explain_restore(const struct backup *backup, const struct ddcprog_result *result,
+                            bool force, struct problem *problem)
 {
     /* The backup is not of the part that is in the socket now. */
     if (problem->cause == DDCPROG_CAUSE_PART_CHANGED)
@@ -253,12 +255,14 @@ void backup_explain_restore(const struct backup *backup, bool force, struct prob
     }
     char *file = shell_word(path);
     char *socket = shell_word(backup->device);
-    const char *part = backup->part;
-    const char *length = backup->may_be_mirrored ? " --length 128" : "";
+    const char *part = backup->part ? backup->part->name : NULL;
+    bool is_short = backup->may_exceed_part && (part || result->part_size < SEGMENT_SIZE);
+    const char *length = is_short ? " --length 128" : "";
     problem_hint(problem, "check the part's contacts, then run that command, or this one again%s",
-                 length[0] ? "; in case the part has 256 bytes, follow that command with the same "
-                             "without --length"
-                           : "");
+                 is_short && !part
+                     ? "; in case the part has 256 bytes, follow that command with the same "
+                       "without --length"
+                     : "");
     size_t used = strlen(problem->message);
     snprintf(problem->message + used, sizeof problem->message - used,
              "; restore the backup with: ddcprog write --raw%s -d %s%s%s%s %s%s", length, socket,

@@ -11,15 +11,15 @@
 
 struct backup {
     const char *device;
-    const char *part;          /* or NULL */
-    char folder[PATH_MAX / 2]; /* empty if the environment names none */
+    const struct ddcprog_part *part; /* or NULL */
+    char folder[PATH_MAX / 2];       /* empty if the environment names none */
     char key[SOCKET_KEY_MAX];
     char path[PATH_MAX];   /* this job's backup, or empty */
     struct record earlier; /* of an unfinished job on this socket */
     enum ddcprog_kinship
         kinship;          /* of this part to that record, once backup_prepare() has seen it */
     struct stat stored;   /* the record's file, as this job last knew it */
-    bool may_be_mirrored; /* the backup to restore may be a 128-byte part, seen twice */
+    bool may_exceed_part; /* the backup to restore has 256 bytes, and the part may have 128 */
 };
 
 /* A name that is the same for every spelling of one socket. `key` holds SOCKET_KEY_MAX. */
@@ -45,7 +45,8 @@ enum ddcprog_status backup_prepare(struct backup *backup, const struct ddcprog_p
                                    bool is_wanted, const char *path, struct problem *problem);
 
 /* Ends the message with the command that puts the backup back, unless the part has changed. */
-void backup_explain_restore(const struct backup *backup, bool force, struct problem *problem);
+void backup_explain_restore(const struct backup *backup, const struct ddcprog_result *result,
+                            bool force, struct problem *problem);
 
 /* Whether a job that backup_prepare() let write, and that ended so, has left the part whole. */
 bool backup_leaves_whole(const struct backup *backup, enum ddcprog_status status);
