@@ -6,7 +6,7 @@ import pty
 import shlex
 import unittest
 
-from edids import SAMPLE, SPD, edid, mapped_edid, numbered, patched, summed
+from edids import SAMPLE, SPD, displayid, edid, mapped_edid, numbered, patched, summed
 from rig import IS_THOROUGH, Outcome, RigTest, put
 
 BLANK = b"\xff" * 128
@@ -59,6 +59,32 @@ class Records(ClaimTest):
             socket = self.rig.socket(contents=sister)
             self.assertNotEqual(self.rig.run(*words, "-d", 1).code, 0)
             self.assertEqual((socket.memory, socket.seen.fuse), (sister, 0))
+
+    def test_nor_the_serial_in_its_extension(self):
+        product = b"\0\0\x0cQQX\x21\0" + (1).to_bytes(4, "little") + b"\1\x18\0"
+        first = summed(patched(SAMPLE, 126, 1)) + displayid(product)
+        sister = patched(first, 141, 2)
+        for code, words in ((1, ("repair",)), (2, ("edit", "--name", "Left"))):
+            self.rig.socket(part="24LCS22A", contents=first, signal=9, signal_cycle=1)
+            self.expect(-9, "edit", "--name", "Left", "-d", 1)
+            socket = self.rig.socket(part="24LCS22A", contents=sister)
+            self.expect(code, *words, "-d", 1)
+            self.assertEqual(socket.memory, sister)
+
+    def test_a_record_does_not_vouch_for_what_lies_beyond_it(self):
+        self.interrupt(b"", b"\1\2\3\4", "--offset", 32, cycle=1)
+        contents = (BLANK * 2)[:250] + bytes.fromhex("0004a3123456")
+        socket = self.rig.socket(part="24C02", contents=contents)
+        self.expect(7, "erase", "-d", 1, says="not an EDID")
+        self.assertEqual(socket.memory, contents)
+
+    def test_a_long_record_sends_no_segment_pointer_to_another_part(self):
+        for contents in (b"R-Pi" * 64, edid(3, 2)):
+            self.rig.socket(part="CAT24C208", contents=SAMPLE, signal=9, signal_cycle=3)
+            self.write(-9, LONG)
+            socket = self.rig.socket(part="24C02", contents=contents)
+            self.rig.run("erase", "-d", 1)
+            self.assertEqual(socket.seen.segment_messages, 0)
 
     def test_a_blank_part_has_a_record_too(self):
         data = bytes(range(1, 65))
@@ -156,20 +182,26 @@ class Records(ClaimTest):
         self.assertEqual(memory[:256], self.expect(0, *words, self.rig.file(LONG), "-o", "-").out)
 
     def test_the_restore_command_restores_all_of_the_backup(self):
-        for part, contents, image, pulls in (
-            ("CAT24C208", edid(1, 2) + b"y" * 256, edid(5, 4), (60, 100)),
-            ("24C02", SAMPLE * 2, edid(2, 2), range(10, 60, 1 if IS_THOROUGH else 8)),
+        long, short = self.rig.file(edid(5, 4), "long"), self.rig.file(edid(2, 2), "short")
+        pulls = range(10, 56, 1 if IS_THOROUGH else 13)
+        for part, contents, job, upper in (
+            ("CAT24C208", edid(1, 2) + b"y" * 256, ("write", long), "mirror"),
+            ("24C02", SAMPLE * 2, ("write", short), "mirror"),
+            ("24C02", SAMPLE + BLANK, ("write", short), "mirror"),
+            ("24C01", SAMPLE, ("selftest", "-p", "24C01"), "mirror"),
+            ("24C01", SAMPLE, ("erase",), "blank"),
         ):
             for pull in pulls:
-                socket = self.rig.socket(part=part, contents=contents, pull=pull)
-                said = self.rig.run("write", self.rig.file(image), "-d", 1, "--json").json
-                socket.configure()
+                socket = self.rig.socket(part=part, contents=contents, upper=upper, pull=pull)
+                said = self.rig.run(*job, "-d", 1, "--json").json
+                socket.configure(upper=upper)
                 if "restore the backup" in said["message"]:
                     words = shlex.split(said["message"].split("with: ddcprog ")[1])
                     self.expect(0, *words)
                     if "without --length" in said["hint"]:
+                        self.assertTrue(part == "24C01" or pull < 30, (job, pull))
                         self.expect(0, *words[:2], *words[4:])
-                self.assertEqual(socket.memory, contents, pull)
+                self.assertTrue(socket.memory == contents or said["status"] == "ok", (job, pull))
 
     def test_a_backup_is_never_decoded(self):
         for contents in (b"00 ff 12 34 56 \n" * 16, b"\x1f\x8b\x08\0" * 64):
@@ -302,6 +334,7 @@ class Silence(ClaimTest):
                 outcome = self.rig.run(*words, "-d", 1)
                 code = outcome.code
                 self.assertEqual(code == 6, "next: reseat the part" in outcome.err)
+                self.assertFalse(code == 6 and "saved in" in outcome.err)
                 is_kept = socket.memory == contents and not socket.seen.fuse
                 is_replaced = code == 0 and words[0] == "write" and contents in self.rig.backups()
                 self.assertTrue(is_kept or is_replaced, (words, contact_at, code))
@@ -316,11 +349,19 @@ class Silence(ClaimTest):
 
     def test_a_half_that_hidden_nacks_make_up_is_not_called_protected(self):
         """After a refused offset, the part sends what follows the byte that it sent last."""
-        for contents in (SAMPLE, SAMPLE[:16] + BLANK[16:127] + SAMPLE[127:]):
+        for contents in (SAMPLE, SAMPLE[:16] + BLANK[16:127] + SAMPLE[127:], bytes(128)):
             socket = self.rig.socket(contents=contents, upper="nack", hides_nack=1, stops_between=1)
-            said = self.write(7, bytes(range(1, 41)), "--offset", 200, "--json").json
+            said = self.write(7, bytes(range(1, 41)), "--offset", 200, "--force", "--json").json
             self.assertEqual((said["cause"], socket.memory), ("too-small", contents))
-            self.expect(0, "erase", "-d", 1)
+            self.expect(0, "erase", "-d", 1, "--force")
+            self.assertEqual(socket.memory, BLANK)
+            self.expect(0, "selftest", "-d", 1, "-p", socket.part)
+
+    def test_hidden_nacks_do_not_turn_a_refusal_into_damage(self):
+        self.rig.socket(part="24C02", wp="high", wp_half="yes", hides_nack=2)
+        self.write(4, edid(2, 2), "-p", "24C02", says="WP")
+        self.rig.socket(upper="nack", hides_nack=2)
+        self.write(7, edid(2, 2), says="offers 128 bytes")
 
     def test_an_erase_covers_a_named_part_or_says_how_far_it_reached(self):
         contents = edid(1, 2) + LONG[256:]
@@ -402,6 +443,18 @@ class LeftBehind(ClaimTest):
         socket.configure(latch_segment="yes")
         self.write(0, edid(2, 2))
         self.assertEqual(socket.memory, edid(2, 2) + LONG[256:])
+
+    def test_a_named_part_is_not_read_where_another_program_left_the_pointer(self):
+        contents = edid(1, 2) + edid(5, 2)
+        socket = self.rig.socket(part="CAT24C208", contents=contents)
+        named = ("-d", 1, "-p", socket.part)
+        for transfer in range(10, 99, 2):
+            socket.configure(latch_segment="yes", signal=9, signal_at=transfer)
+            self.expect(-9, "read", "--offset", 256, *named)
+            if socket.seen.segment:
+                break
+        socket.configure(latch_segment="yes")
+        self.assertEqual(self.expect(0, "read", *named).out, contents[:256])
 
     def test_a_write_that_breaks_a_checksum_says_so(self):
         self.rig.socket(contents=SAMPLE)
