@@ -13,7 +13,7 @@ from edids import SAMPLE
 from rig import BUILD, Rig
 
 DDCPROG = BUILD / "ddcprog"
-ROUNDS = 15
+ROUNDS = 31
 Contender = Callable[[], float]
 
 
