@@ -15,6 +15,7 @@
 /* Neither 00h nor FFh turns into the other, which is what a fault on the bus would read as. */
 #define TEST_BITS 0x55
 #define BITS_BEYOND_NOISE 4
+#define SMALLEST_PAGE ((size_t)8)
 
 static bool is_addressing_known(const struct ddc_device *device)
 {
@@ -35,12 +36,44 @@ unsigned ddc_tries_due(const struct ddc_job *job)
     return ddc_may_follow_vsync(job->device) ? VSYNC_TRIES : STEADY_TRIES;
 }
 
+static unsigned count_changed_bits(const uint8_t *one, const uint8_t *other, size_t size)
+{
+    unsigned bits = 0;
+    for (size_t at = 0; at < size; at++)
+        bits += (unsigned)__builtin_popcount(one[at] ^ other[at]);
+    return bits;
+}
+
+/*
+ * Noise can make a refused write of a bit or two read as if it had taken. So where a page has
+ * changed that little, its changed bytes are read again: once for two bits on a calm bus.
+ */
+static enum ddcprog_status confirm_small_changes(struct ddc_job *job, size_t offset, uint8_t *seen,
+                                                 size_t size)
+{
+    const uint8_t *earlier = job->now.data + offset;
+    enum ddcprog_status status = DDCPROG_OK;
+    for (size_t page = 0; page + SMALLEST_PAGE <= size && !status; page += SMALLEST_PAGE) {
+        unsigned bits = count_changed_bits(seen + page, earlier + page, SMALLEST_PAGE);
+        for (size_t at = page; bits <= 2 && at < page + SMALLEST_PAGE && !status; at++) {
+            const uint8_t value = seen[at];
+            bool is_likely = bits == 2 && !job->device->account.path.reads_vary;
+            if (value != earlier[at])
+                status = ddc_read_exact(job->device, offset + at, seen + at, 1,
+                                        (struct ddc_likely){is_likely ? &value : NULL, NULL});
+        }
+    }
+    return status;
+}
+
 static enum ddcprog_status read_into_now(struct ddc_job *job, size_t offset, size_t size,
                                          struct ddc_likely likely)
 {
     struct ddc_account *account = &job->device->account;
     uint8_t seen[BLOCK];
     enum ddcprog_status status = ddc_read_exact(job->device, offset, seen, size, likely);
+    if (!status)
+        status = confirm_small_changes(job, offset, seen, size);
     if (status || memcmp(seen, job->now.data + offset, size) == 0)
         return status;
     account->writes.any_took = account->writes.block_changed[offset / BLOCK] = true;
