@@ -206,6 +206,17 @@ static bool is_finished_work(const struct ddcprog_plan *plan)
     return is_finished;
 }
 
+/*
+ * To another job, what the earlier one wrote would count as the one torn page that a record allows.
+ * A fresh record avoids that, and costs nothing where there is no backup to remember.
+ */
+static bool needs_fresh_record(const struct record *earlier, const struct ddcprog_plan *plan)
+{
+    return !earlier->backup[0] && earlier->intended &&
+           !is_same_image(earlier->intended, plan->after) &&
+           has_torn_byte(plan->before, earlier->found, plan->after);
+}
+
 /* A job that takes up an unfinished one keeps what that one found, and its backup, on record. */
 static void record_job(struct backup *backup, const struct ddcprog_plan *plan)
 {
@@ -215,7 +226,7 @@ static void record_job(struct backup *backup, const struct ddcprog_plan *plan)
                                : DDCPROG_KIN_NONE;
     char *real = backup->path[0] ? realpath(backup->path, NULL) : NULL;
     struct file_owner owner = state_folder_enter(backup->folder);
-    if (backup->kinship)
+    if (backup->kinship && !needs_fresh_record(earlier, plan))
         record_store(earlier, earlier->found, plan->after, earlier->backup);
     else if (state_folder_make(backup->folder) == 0)
         record_store(earlier, plan->before, plan->after, real ? real : "");

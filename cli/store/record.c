@@ -121,15 +121,15 @@ void record_store(struct record *record, const struct ddcprog_image *found,
         sync_folder_of(record->link);
 }
 
-static bool has_torn_byte(const struct record *record, const struct ddcprog_image *now)
+bool has_torn_byte(const struct ddcprog_image *now, const struct ddcprog_image *found,
+                   const struct ddcprog_image *intended)
 {
     size_t size = ddcprog_image_size(now);
-    if (size > ddcprog_image_size(record->found) || size > ddcprog_image_size(record->intended))
+    if (size > ddcprog_image_size(found) || size > ddcprog_image_size(intended))
         return true;
     for (size_t at = 0; at < size; at++) {
         uint8_t value = ddcprog_image_data(now)[at];
-        if (value != ddcprog_image_data(record->found)[at] &&
-            value != ddcprog_image_data(record->intended)[at])
+        if (value != ddcprog_image_data(found)[at] && value != ddcprog_image_data(intended)[at])
             return true;
     }
     return false;
@@ -138,7 +138,7 @@ static bool has_torn_byte(const struct record *record, const struct ddcprog_imag
 bool record_fits_unit(const struct record *record, const struct ddcprog_image *now)
 {
     return record->intended &&
-           (!has_torn_byte(record, now) ||
+           (!has_torn_byte(now, record->found, record->intended) ||
             ddcprog_image_kinship(now, record->found, record->intended) == DDCPROG_KIN_SAME_UNIT ||
             ddcprog_image_kinship(now, record->intended, record->found) == DDCPROG_KIN_SAME_UNIT);
 }

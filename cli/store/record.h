@@ -35,4 +35,8 @@ struct ddcprog_image *load_backup(const char *path);
 
 bool is_same_image(const struct ddcprog_image *one, const struct ddcprog_image *other);
 
+/* Whether `now` has a byte that is from neither image. */
+bool has_torn_byte(const struct ddcprog_image *now, const struct ddcprog_image *found,
+                   const struct ddcprog_image *intended);
+
 #endif

@@ -71,9 +71,10 @@ static bool continues_record(const struct ddc_job *job, size_t offset, size_t si
 }
 
 /* A job that found a blank has not seen what lies beyond it, which may be all that a part holds. */
-static bool has_data_beyond(const struct ddcprog_image *now, const struct ddcprog_image *found)
+static bool has_data_beyond(const struct ddcprog_image *now, const struct ddc_record *record)
 {
-    for (size_t at = found->size; at < now->size; at++) {
+    const struct ddc_bytes *found = &record->found;
+    for (size_t at = max_size(found->size, record->intended.size); at < now->size; at++) {
         if (now->data[at] != 0xff && now->data[at] != now->data[at % BLOCK])
             return ddc_classify(found->data, found->size) != DDCPROG_CONTENTS_EDID;
     }
@@ -98,7 +99,7 @@ static bool is_on_record(struct ddc_job *job, size_t offset, size_t size)
     bool could_be_module =
         ddc_classify(job->now.data, job->now.size) == DDCPROG_CONTENTS_SPD &&
         ddc_classify(record.intended.data, record.intended.size) == DDCPROG_CONTENTS_SPD;
-    return !could_be_module && !has_data_beyond(&job->now, found) &&
+    return !could_be_module && !has_data_beyond(&job->now, &record) &&
            ddc_kinship((struct ddc_bytes){job->now.data, job->now.size}, &record);
 }
 

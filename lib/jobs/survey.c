@@ -85,7 +85,8 @@ enum ddcprog_status ddc_survey_for_write(struct ddc_job *job, size_t offset,
     device->expects_blank = false;
     if (!status && job->now.size < end)
         return ddc_explain_ending(device, job->now.size, end, DDCPROG_REFUSED);
-    bool may_resume = job->options.interrupted && job->options.intended;
+    const struct ddcprog_image *intended = job->options.intended;
+    bool may_resume = job->options.interrupted && intended && end <= intended->size;
     bool will_write = !status && (memcmp(job->now.data + offset, image->data, image->size) != 0 ||
                                   (job->options.flags & DDCPROG_JOB_LOCK) || may_resume);
     if (will_write && holds_edid(job))

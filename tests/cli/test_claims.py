@@ -113,6 +113,24 @@ class Records(ClaimTest):
         self.write(0, b"\x77", "--offset", 100)
         self.assertEqual(socket.memory, patched(left, 100, 0x77))
 
+    def test_nor_does_one_beyond_the_record(self):
+        socket = self.rig.socket(part="24C02", signal=9, signal_cycle=1, cuts_power=1, seed=2)
+        self.write(-9, b"\5", "--offset", 120, "-p", "24C02")
+        left = patched(socket.memory, 120, 5)
+        socket = self.rig.socket(part="24C02", contents=left)
+        self.write(0, b"\4", "--offset", 200, "-p", "24C02")
+        self.assertEqual(socket.memory, patched(left, 200, 4))
+
+    def test_a_longer_job_that_takes_up_a_record_can_be_finished(self):
+        data = bytes(range(1, 41))
+        socket = self.rig.socket(part="24C02", signal=9, signal_cycle=1)
+        self.write(-9, data[:4], "--offset", 120)
+        socket.configure(signal=9, signal_cycle=3, cuts_power=1)
+        self.write(-9, data, "--offset", 120)
+        socket.configure()
+        self.write(0, data, "--offset", 120)
+        self.assertEqual(socket.memory[120:160], data)
+
     def test_an_erase_that_blanked_the_extension_count_can_be_finished(self):
         memory = self.again(0, "erase", cycle=16, part="24C02", contents=edid(1, 2))
         self.assertEqual(memory, BLANK * 2)
@@ -299,6 +317,12 @@ class Silence(ClaimTest):
             socket = self.rig.socket(part="CAT24C208", contents=LONG, **quirk)
             said = self.write(3, edid(2, 4), "--json").json
             self.assertEqual((said["cause"], socket.memory), ("unsupported", LONG))
+
+    def test_noise_does_not_pass_for_a_write_of_one_bit(self):
+        for seed in range(1, 200 if IS_THOROUGH else 12):
+            self.rig.socket(contents=SAMPLE, vclk="low", noise=80, noise_from=6, seed=seed)
+            words = ("write", self.rig.file(bytes([SAMPLE[127] ^ 2])), "--offset", 127)
+            self.assertNotEqual(self.rig.run(*words, "-d", 1).code, 0, seed)
 
     def test_two_stuck_bits_are_not_protection(self):
         self.rig.socket(contents=SAMPLE, stuck="0x0d:0+1:0")

@@ -26,5 +26,5 @@ class Sweep(unittest.TestCase):
         self.assertEqual((printed.getvalue(), sum(tally.values())), ("", commands))
 
     def test_histories_that_once_found_a_fault(self):
-        for seed in (204860, 207786, 209411):
+        for seed in (204860, 207786, 209411, 307598):
             self.assertEqual(play(seed)[1], [])

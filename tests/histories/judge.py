@@ -58,11 +58,13 @@ class Event:
     @property
     def got_only_the_mark(self) -> bool:
         """Contact came between the last read and the first write. See CAVEATS in ddcprog(1)."""
+        earlier = self.part.memory
+        is_stopped = (self.code, self.said.get("cause")) == (6, "part-changed")
+        held_no_more = earlier[0] != 255 and set(earlier[1:128]) == {255}
         return (
             self.fixture.hides_nack
             and "contact_at" in self.fault
-            and (self.code, self.said.get("cause")) == (6, "part-changed")
-            and self.memory == patched(self.part.memory, 0, 0)
+            and (held_no_more or is_stopped and self.memory == patched(earlier, 0, 0))
         )
 
     @property
