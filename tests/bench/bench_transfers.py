@@ -6,7 +6,7 @@ from __future__ import annotations
 import time
 
 from rig import Rig
-from timing import medians
+from timing import MORE_ROUNDS, medians
 from transfers import JOBS, Job
 
 
@@ -23,7 +23,9 @@ def bench(rig: Rig) -> None:
     for job in JOBS:
         counts: list[int] = []
         slow, quick = medians(
-            lambda: measure(rig, job, 2000, counts), lambda: measure(rig, job, 0, [])
+            lambda: measure(rig, job, 2000, counts),
+            lambda: measure(rig, job, 0, []),
+            count=MORE_ROUNDS,
         )
         print(
             f"  {job.name}: {max(counts)} (goal: {job.limit}); "

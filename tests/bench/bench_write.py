@@ -5,7 +5,7 @@ from __future__ import annotations
 
 from edids import SAMPLE
 from rig import BUILD, Rig
-from timing import DDCPROG, medians, on_blank, peak_mib, timed
+from timing import DDCPROG, MORE_ROUNDS, medians, on_blank, peak_mib, timed
 
 
 def script() -> str:
@@ -27,6 +27,7 @@ def bench(rig: Rig) -> None:
                 on_blank(rig, options, *write),
                 on_blank(rig, options, BUILD / "tests/bare", "/dev/i2c-1", "sample"),
                 on_blank(rig, options, "sh", "-c", script()),
+                count=MORE_ROUNDS,
             )
             print(
                 f"  {khz} kHz, {cycle:2} ms: {named:6.1f} ms; bare loop {bare:6.1f} ms, "

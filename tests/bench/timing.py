@@ -13,7 +13,8 @@ from edids import SAMPLE
 from rig import BUILD, Rig
 
 DDCPROG = BUILD / "ddcprog"
-ROUNDS = 31
+ROUNDS = 15
+MORE_ROUNDS = 31  # for short jobs, whose ratios would else move by more than their margins
 Contender = Callable[[], float]
 
 
@@ -36,8 +37,8 @@ def peak_mib(rig: Rig, *words: Any) -> float:
     return int((rig.root / "peak").read_text()) / 1024
 
 
-def medians(*contenders: Contender) -> list[float]:
-    rounds = [[contender() for contender in contenders] for _ in range(ROUNDS)]
+def medians(*contenders: Contender, count: int = ROUNDS) -> list[float]:
+    rounds = [[contender() for contender in contenders] for _ in range(count)]
     return [statistics.median(times) for times in zip(*rounds)]
 
 
