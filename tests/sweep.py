@@ -193,6 +193,17 @@ class Trial:
             and any(held[:120] == image[:120] for image in self.good_images())
         )
 
+    def names_backup_of_torn_serial(self, second: Outcome) -> bool:
+        """On a part with 16-byte pages, a test byte shares its page with the serial."""
+        held = self.held()
+        return (
+            (self.scene.command == "selftest" or self.scene.command == "lock" and second.code == 7)
+            and held[8:16] != self.earlier[8:16]
+            and held[16:] == self.earlier[16:]
+            and "did not finish" in str(second.json["notes"])
+            and not self.harm()
+        )
+
     def verdict(self, fault: str, options: dict[str, Any]) -> str:
         first = self.run(**options)
         problem = self.untruth(first, fault) or self.harm()
@@ -210,6 +221,8 @@ class Trial:
                 if second.code or is_hidden
                 else "FAILED: a torn part passed"
             )
+        if fault in ("power-cut", "pull") and self.names_backup_of_torn_serial(second):
+            return "torn in the serial's page"
         if second.code != self.scene.finished_code() or self.untruth(second, ""):
             return f"FAILED: exit {first.code}, then exit {second.code}: {second.err}"
         return f"FAILED: {self.harm()}" if self.harm() else f"exit {first.code}"
