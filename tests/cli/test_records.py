@@ -1,0 +1,250 @@
+# SPDX-License-Identifier: MIT
+"""Interrupted jobs and exchanged parts: records, backups, and the way back."""
+
+import os
+import shlex
+
+from claims import BLANK, LONG, ClaimTest
+from edids import SAMPLE, SPD, displayid, edid, numbered, patched, summed
+from rig import IS_THOROUGH, put
+
+
+class Records(ClaimTest):
+    def interrupt(self, contents, image, *more, cycle=3):
+        socket = self.rig.socket(contents=contents, signal=9, signal_cycle=cycle, cuts_power=1)
+        self.write(-9, image, *more)
+        socket.configure()
+        return socket
+
+    def test_a_record_does_not_vouch_for_a_memory_module(self):
+        self.interrupt(edid(1), edid(2))
+        module = self.rig.socket(part="24C02", contents=SPD)
+        self.write(7, b"\1\2\3\4", "--offset", 2, says="memory module")
+        self.assertEqual(module.memory, SPD)
+
+    def test_another_part_is_saved_and_put_back_as_itself(self):
+        self.interrupt(numbered(SAMPLE, 1), edid(2))
+        second = patched(numbered(SAMPLE, 1), 12, 2)
+        socket = self.rig.socket(contents=second, stuck="0x00:0:0")
+        said = self.write(5, patched(edid(2), 0, 1), "--raw", "--json").json
+        self.assertEqual((socket.memory, open(said["backup"], "rb").read()), (second, second))
+
+    def test_a_sister_unit_never_gets_the_first_units_serial(self):
+        sister = patched(numbered(SAMPLE, 1), 12, 2)
+        for words in (("repair",), ("lock", "--fuse-only"), ("diagnose", "--write-test")):
+            self.interrupt(numbered(SAMPLE, 1), edid(2))
+            socket = self.rig.socket(contents=sister)
+            self.assertNotEqual(self.rig.run(*words, "-d", 1).code, 0)
+            self.assertEqual((socket.memory, socket.seen.fuse), (sister, 0))
+
+    def test_nor_the_serial_in_its_extension(self):
+        product = b"\0\0\x0cQQX\x21\0" + (1).to_bytes(4, "little") + b"\1\x18\0"
+        first = summed(patched(SAMPLE, 126, 1)) + displayid(product)
+        sister = patched(first, 141, 2)
+        for code, words in ((1, ("repair",)), (2, ("edit", "--name", "Left"))):
+            self.rig.socket(part="24LCS22A", contents=first, signal=9, signal_cycle=1)
+            self.expect(-9, "edit", "--name", "Left", "-d", 1)
+            socket = self.rig.socket(part="24LCS22A", contents=sister)
+            self.expect(code, *words, "-d", 1)
+            self.assertEqual(socket.memory, sister)
+
+    def test_a_record_does_not_vouch_for_what_lies_beyond_it(self):
+        self.interrupt(b"", b"\1\2\3\4", "--offset", 32, cycle=1)
+        contents = (BLANK * 2)[:250] + bytes.fromhex("0004a3123456")
+        socket = self.rig.socket(part="24C02", contents=contents)
+        self.expect(7, "erase", "-d", 1, says="not an EDID")
+        self.assertEqual(socket.memory, contents)
+
+    def test_a_long_record_sends_no_segment_pointer_to_another_part(self):
+        for contents in (b"R-Pi" * 64, edid(3, 2)):
+            self.rig.socket(part="CAT24C208", contents=SAMPLE, signal=9, signal_cycle=3)
+            self.write(-9, LONG)
+            socket = self.rig.socket(part="24C02", contents=contents)
+            self.rig.run("erase", "-d", 1)
+            self.assertEqual(socket.seen.segment_messages, 0)
+
+    def test_a_blank_part_has_a_record_too(self):
+        data = bytes(range(1, 65))
+        socket = self.interrupt(b"", data, "--offset", 32)
+        self.write(0, data, "--offset", 32)
+        self.assertEqual(socket.memory, patched(BLANK, 32, *data))
+        self.assertEqual(list(self.rig.root.glob("state/ddcprog/*unfinished*")), [])
+
+    def again(self, code, *words, cycle, cuts_power=0, **part):
+        socket = self.rig.socket(**part, signal=9, signal_cycle=cycle, cuts_power=cuts_power)
+        self.expect(-9, *words, "-d", 1)
+        socket.configure()
+        self.expect(code, *words, "-d", 1)
+        return socket.memory
+
+    def test_a_range_written_again_leaves_nothing_beside_it(self):
+        data = bytes(range(40))
+        words = ("write", self.rig.file(data), "--offset", 100)
+        for cycle, cuts_power in ((1, 0), (2, 1), (8, 1)):
+            memory = self.again(0, *words, cycle=cycle, cuts_power=cuts_power, part="CAT24C208")
+            self.assertEqual(memory, patched(BLANK * 4, 100, *data))
+
+    def test_another_range_mends_nothing_beside_it(self):
+        socket = self.interrupt(b"", bytes(range(1, 41)), "--offset", 36, cycle=2)
+        left = socket.memory
+        self.write(0, b"\x77", "--offset", 100)
+        self.assertEqual(socket.memory, patched(left, 100, 0x77))
+
+    def test_nor_does_one_beyond_the_record(self):
+        socket = self.rig.socket(part="24C02", signal=9, signal_cycle=1, cuts_power=1, seed=2)
+        self.write(-9, b"\5", "--offset", 120, "-p", "24C02")
+        left = patched(socket.memory, 120, 5)
+        socket = self.rig.socket(part="24C02", contents=left)
+        self.write(0, b"\4", "--offset", 200, "-p", "24C02")
+        self.assertEqual(socket.memory, patched(left, 200, 4))
+
+    def test_a_longer_job_that_takes_up_a_record_can_be_finished(self):
+        data = bytes(range(1, 41))
+        socket = self.rig.socket(part="24C02", signal=9, signal_cycle=1)
+        self.write(-9, data[:4], "--offset", 120)
+        socket.configure(signal=9, signal_cycle=3, cuts_power=1)
+        self.write(-9, data, "--offset", 120)
+        socket.configure()
+        self.write(0, data, "--offset", 120)
+        self.assertEqual(socket.memory[120:160], data)
+
+    def test_an_erase_that_blanked_the_extension_count_can_be_finished(self):
+        memory = self.again(0, "erase", cycle=16, part="24C02", contents=edid(1, 2))
+        self.assertEqual(memory, BLANK * 2)
+
+    def test_an_erase_that_was_let_through_once_is_let_through_again(self):
+        """The write leaves an EDID's body beside a count of extensions that is garbage."""
+        garbage = patched(b"R-Pi" + bytes(range(4, 256)), 126, 0xB8)
+        socket = self.rig.socket(part="24C02", contents=garbage, signal=9, signal_cycle=13)
+        self.write(-9, SAMPLE, "-p", "24C02")
+        socket.configure(signal=9, signal_cycle=3, cuts_power=1)
+        self.expect(-9, "erase", "-d", 1)
+        socket.configure()
+        self.expect(0, "erase", "-d", 1)
+        self.assertEqual(socket.memory, BLANK * 2)
+
+    def test_a_write_over_the_remains_of_another_can_be_finished(self):
+        socket = self.interrupt(b"", bytes(range(1, 65)), "--offset", 32, cycle=5)
+        socket.configure(signal=9, signal_cycle=2)
+        self.write(-9, SAMPLE)
+        socket.configure()
+        self.write(7, edid(2), "--serial", 5, says="not an EDID")
+        self.write(0, SAMPLE)
+        self.assertEqual(socket.memory, SAMPLE)
+
+    def test_a_forced_write_does_not_vouch_for_an_untouched_twin(self):
+        for contents in (b"R-Pi" * 32, SPD[:128]):
+            self.interrupt(contents, SAMPLE, "--force")
+            socket = self.rig.socket(contents=contents)
+            self.write(7, SAMPLE)
+            self.assertEqual(socket.memory, contents)
+
+    def test_an_erase_is_not_finished_through_an_adapter_that_reaches_less(self):
+        socket = self.rig.socket(part="CAT24C208", contents=LONG, signal=9, signal_cycle=3)
+        self.expect(-9, "erase", "-d", 1)
+        left = socket.memory
+        socket.configure(max_messages=2)
+        self.expect(3, "erase", "-d", 1, says="segment pointer")
+        self.assertEqual(socket.memory, left)
+
+    def test_a_test_byte_that_was_left_does_not_count_as_the_torn_page(self):
+        socket = self.rig.socket(part="CAT24C208", contents=SAMPLE, signal=9, signal_cycle=1)
+        self.expect(-9, "selftest", "-d", 1)
+        socket.configure(signal=9, signal_cycle=14, cuts_power=1, seed=3)
+        self.expect(-9, "erase", "-d", 1)
+        socket.configure()
+        self.expect(0, "erase", "-d", 1)
+        self.assertEqual(socket.memory, BLANK * 4)
+
+    def test_the_byte_that_proves_a_contact_is_put_back(self):
+        socket = self.rig.socket(hides_nack=2, signal=9, signal_cycle=3, cuts_power=1)
+        words = (bytes(range(1, 41)), "--offset", 32)
+        self.write(-9, *words)
+        socket.configure(hides_nack=2)
+        self.write(0, *words)
+        self.assertEqual(socket.memory, patched(BLANK, 32, *words[0]))
+
+    def test_a_selftest_puts_back_the_page_that_it_tore(self):
+        for cycle in range(15, 19):
+            memory = self.again(
+                0, "selftest", cycle=cycle, cuts_power=1, part="24C02", contents=SAMPLE
+            )
+            self.assertEqual(memory, SAMPLE + BLANK)
+
+    def test_an_edit_that_shortens_can_be_finished(self):
+        words = ("edit", "--fit", 256)
+        memory = self.again(0, *words, cycle=1, part="CAT24C208", contents=LONG)
+        self.assertEqual(memory[:256], self.expect(0, *words, self.rig.file(LONG), "-o", "-").out)
+
+    def test_the_restore_command_restores_all_of_the_backup(self):
+        long, short = self.rig.file(edid(5, 4), "long"), self.rig.file(edid(2, 2), "short")
+        pulls = range(10, 56, 1 if IS_THOROUGH else 13)
+        for part, contents, job, upper in (
+            ("CAT24C208", edid(1, 2) + b"y" * 256, ("write", long), "mirror"),
+            ("24C02", SAMPLE * 2, ("write", short), "mirror"),
+            ("24C02", SAMPLE + BLANK, ("write", short), "mirror"),
+            ("24C01", SAMPLE, ("selftest", "-p", "24C01"), "mirror"),
+            ("24C01", SAMPLE, ("erase",), "blank"),
+        ):
+            for pull in pulls:
+                socket = self.rig.socket(part=part, contents=contents, upper=upper, pull=pull)
+                said = self.rig.run(*job, "-d", 1, "--json").json
+                socket.configure(upper=upper)
+                if "restore the backup" in said["message"]:
+                    words = shlex.split(said["message"].split("with: ddcprog ")[1])
+                    self.expect(0, *words)
+                    if "without --length" in said["hint"]:
+                        self.assertTrue(part == "24C01" or pull < 30, (job, pull))
+                        self.expect(0, *words[:2], *words[4:])
+                self.assertTrue(socket.memory == contents or said["status"] == "ok", (job, pull))
+
+    def test_a_backup_is_never_decoded(self):
+        for contents in (b"00 ff 12 34 56 \n" * 16, b"\x1f\x8b\x08\0" * 64):
+            socket = self.rig.socket(part="24C02", contents=contents)
+            words = ("-d", 1, "-p", "24C02", "--force")
+            saved = self.expect(0, "erase", *words, "--json").json["backup"]
+            self.expect(0, "write", "--raw", saved, *words)
+            self.assertEqual(socket.memory, contents)
+
+    def test_a_write_test_reports_no_damage_that_it_has_put_right(self):
+        self.assertEqual(
+            self.again(0, "diagnose", "--write-test", cycle=1, contents=SAMPLE), SAMPLE
+        )
+
+    def test_an_edit_can_be_finished_but_not_on_a_sister_unit(self):
+        words = ("edit", "--serial", 77, "--serial-text", "A77")
+        first, sister = numbered(SAMPLE, 1), patched(numbered(SAMPLE, 1), 12, 2)
+        edited = self.expect(0, *words, self.rig.file(first), "-o", "-").out
+        for cycle in (1, 3, 4):
+            memory = self.again(0, *words, cycle=cycle, contents=first)
+            self.assertEqual(memory, edited)
+        self.rig.socket(contents=first, signal=9, signal_cycle=1)
+        self.expect(-9, "edit", "--name", "Left", "-d", 1)
+        socket = self.rig.socket(contents=sister)
+        self.expect(2, "edit", "--name", "Left", "-d", 1, says="did not finish")
+        self.assertEqual(socket.memory, sister)
+
+    def test_a_link_of_release_1_0_still_puts_a_test_byte_back(self):
+        socket = self.rig.socket(contents=patched(SAMPLE, 0, 255), wp="low")
+        saved = put(self.rig.root / "state/ddcprog/backup-v1-old.bin", SAMPLE)
+        saved.with_name("unfinished-v1-i2c-1-50").symlink_to(saved)
+        self.expect(0, "lock", "-d", 1)
+        self.assertEqual((socket.memory, os.listdir(saved.parent).count(saved.name)), (SAMPLE, 1))
+
+    def test_a_part_that_comes_during_the_question_is_left_alone(self):
+        for words, other in ((("lock",), BLANK), (("write", self.rig.file(edid(2))), edid(3))):
+            socket = self.rig.socket(contents=SAMPLE, wp="low")
+            outcome = self.at_question(lambda: socket.insert(other), *words, "-d", 1, "--json")
+            self.assertEqual((outcome.code, outcome.json["cause"]), (7, "part-changed"))
+            self.assertEqual(
+                (socket.memory, socket.seen.fuse, outcome.json["backup"]), (other, 0, None)
+            )
+
+    def test_so_is_a_simulated_one(self):
+        for name, image in (("part", SAMPLE), ("other", edid(3))):
+            self.expect(0, "write", self.rig.file(image), "-d", f"sim:{name}")
+        other = (self.rig.root / "other").read_bytes()
+        outcome = self.at_question(
+            lambda: self.rig.file(other, "part") and None, "erase", "-d", "sim:part"
+        )
+        self.assertEqual((outcome.code, self.expect(0, "read", "-d", "sim:part").out), (7, edid(3)))
