@@ -8,8 +8,8 @@ cli_include = include_directories('.')
 
 # What reads a list of serials, which the tests also fuzz.
 serial_sources = []
-cli_sources = []
-foreach room : ['commands', 'mending', 'output', 'production', 'run', 'store']
+cli_sources = files('main.c')
+foreach room : ['base', 'batch', 'commands', 'fields', 'files', 'options', 'output', 'repair', 'run', 'socket', 'store']
   subdir(room)
 endforeach
 cli_sources += serial_sources

@@ -6,7 +6,7 @@ private_include = include_directories('.')
 # The model alone, which the tests also put behind their stand-in devices.
 model_sources = []
 library_sources = []
-foreach room : ['base', 'eeprom', 'host', 'image', 'image/parse', 'jobs', 'jobs/selftest', 'sim', 'socket', 'wire']
+foreach room : ['backup', 'base', 'eeprom', 'host', 'image', 'jobs', 'sim', 'socket', 'wire']
   subdir(room)
 endforeach
 library_sources += model_sources

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: MIT */
-#include "mending/identity.h"
-#include "run/command.h"
+#include "repair/identity.h"
+#include "run/run.h"
 #include "store/backup_list.h"
 
 #include <stdlib.h>

@@ -1,12 +1,12 @@
 /* SPDX-License-Identifier: MIT */
 /* Sets a station up, so that every mistake shows before the first part, and sums it up. */
-#include "production/forecast.h"
-#include "production/ledger_file.h"
-#include "production/opening.h"
-#include "production/setup_load.h"
-#include "production/station.h"
-#include "production/supervisor.h"
-#include "run/target.h"
+#include "batch/config/setup_load.h"
+#include "batch/ledger/file.h"
+#include "batch/station/forecast.h"
+#include "batch/station/opening.h"
+#include "batch/station/station.h"
+#include "batch/station/supervisor.h"
+#include "socket/target.h"
 
 #include <malloc.h>
 #include <stdlib.h>

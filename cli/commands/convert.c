@@ -1,8 +1,8 @@
 /* SPDX-License-Identifier: MIT */
-#include "output/findings.h"
-#include "run/fields.h"
-#include "store/load.h"
-#include "store/save.h"
+#include "fields/fields.h"
+#include "files/load.h"
+#include "files/save.h"
+#include "run/findings.h"
 
 static enum ddcprog_status run_convert(struct run *run)
 {

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: MIT */
-#include "run/fields.h"
-#include "store/save.h"
+#include "fields/fields.h"
+#include "files/save.h"
 
 static enum ddcprog_status run_create(struct run *run)
 {

@@ -1,9 +1,9 @@
 /* SPDX-License-Identifier: MIT */
-#include "mending/copies.h"
 #include "output/advice.h"
-#include "output/findings.h"
-#include "run/target.h"
-#include "run/writing.h"
+#include "repair/copies.h"
+#include "run/findings.h"
+#include "socket/target.h"
+#include "socket/writing.h"
 
 #define FIRST_ADDRESS 0x50U
 #define ADDRESSES 8U

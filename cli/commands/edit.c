@@ -1,12 +1,12 @@
 /* SPDX-License-Identifier: MIT */
 /* run->other is the image as it was found, and run->image the edited one. */
-#include "mending/copies.h"
-#include "mending/overwrite.h"
-#include "output/findings.h"
-#include "run/fields.h"
-#include "run/target.h"
-#include "store/load.h"
-#include "store/save.h"
+#include "fields/fields.h"
+#include "files/load.h"
+#include "files/save.h"
+#include "repair/copies.h"
+#include "repair/overwrite.h"
+#include "run/findings.h"
+#include "socket/target.h"
 
 #include <string.h>
 

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: MIT */
-#include "run/target.h"
-#include "run/writing.h"
+#include "socket/target.h"
+#include "socket/writing.h"
 
 #include <string.h>
 

@@ -1,9 +1,9 @@
 /* SPDX-License-Identifier: MIT */
-#include "mending/copies.h"
-#include "mending/identity.h"
-#include "output/findings.h"
-#include "run/target.h"
-#include "store/load.h"
+#include "files/load.h"
+#include "repair/copies.h"
+#include "repair/identity.h"
+#include "run/findings.h"
+#include "socket/target.h"
 
 #include <string.h>
 

@@ -1,8 +1,8 @@
 /* SPDX-License-Identifier: MIT */
 /* Rows are printed as they are read, so memory does not grow with the ledger. */
-#include "production/ledger_file.h"
-#include "production/log_filter.h"
-#include "run/command.h"
+#include "batch/ledger/file.h"
+#include "batch/ledger/log_filter.h"
+#include "run/run.h"
 
 #include <string.h>
 

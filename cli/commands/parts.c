@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: MIT */
-#include "run/command.h"
+#include "run/run.h"
 
 static const struct {
     const char *name, *words;

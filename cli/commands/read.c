@@ -1,8 +1,8 @@
 /* SPDX-License-Identifier: MIT */
-#include "mending/copies.h"
-#include "output/findings.h"
-#include "run/target.h"
-#include "store/save.h"
+#include "files/save.h"
+#include "repair/copies.h"
+#include "run/findings.h"
+#include "socket/target.h"
 
 static void note_faults(struct run *run)
 {

@@ -1,14 +1,14 @@
 /* SPDX-License-Identifier: MIT */
 /* run->other is the image as it was found, and run->image the mended one. */
-#include "mending/account.h"
-#include "mending/copies.h"
-#include "mending/dump.h"
-#include "mending/mend.h"
-#include "mending/overwrite.h"
+#include "files/save.h"
 #include "output/advice.h"
-#include "output/findings.h"
-#include "run/target.h"
-#include "store/save.h"
+#include "repair/account.h"
+#include "repair/copies.h"
+#include "repair/dump.h"
+#include "repair/mend.h"
+#include "repair/overwrite.h"
+#include "run/findings.h"
+#include "socket/target.h"
 
 static enum ddcprog_status repair_to_file(struct run *run, struct mend *mend)
 {

@@ -1,8 +1,8 @@
 /* SPDX-License-Identifier: MIT */
-#include "output/findings.h"
-#include "run/fields.h"
-#include "run/target.h"
-#include "store/load.h"
+#include "fields/fields.h"
+#include "files/load.h"
+#include "run/findings.h"
+#include "socket/target.h"
 
 #include <string.h>
 

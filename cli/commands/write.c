@@ -1,10 +1,10 @@
 /* SPDX-License-Identifier: MIT */
-#include "mending/overwrite.h"
-#include "output/findings.h"
-#include "run/fields.h"
-#include "run/target.h"
-#include "run/writing.h"
-#include "store/load.h"
+#include "fields/fields.h"
+#include "files/load.h"
+#include "repair/overwrite.h"
+#include "run/findings.h"
+#include "socket/target.h"
+#include "socket/writing.h"
 
 static enum ddcprog_status run_write(struct run *run)
 {

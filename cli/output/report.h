@@ -3,9 +3,9 @@
 #ifndef CLI_REPORT_H
 #define CLI_REPORT_H
 
-#include "output/text.h"
-#include "run/options.h"
-#include "store/files.h"
+#include "base/text.h"
+#include "files/files.h"
+#include "options/options.h"
 
 struct report {
     const struct options *options;

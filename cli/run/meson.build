@@ -1,10 +1,5 @@
 # SPDX-License-Identifier: MIT
 cli_sources += files(
-  'fields.c',
-  'main.c',
-  'options.c',
+  'findings.c',
   'question.c',
-  'signals.c',
-  'target.c',
-  'writing.c',
 )

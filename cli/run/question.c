@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 #include "run/question.h"
 
-#include "output/text.h"
+#include "base/text.h"
 
 #include <string.h>
 #include <strings.h>

@@ -3,7 +3,7 @@
 #ifndef CLI_QUESTION_H
 #define CLI_QUESTION_H
 
-#include "run/options.h"
+#include "options/options.h"
 
 bool may_ask(const struct options *options);
 

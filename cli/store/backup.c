@@ -1,10 +1,10 @@
 /* SPDX-License-Identifier: MIT */
 #include "store/backup.h"
 
-#include "output/text.h"
-#include "run/target.h"
-#include "store/files.h"
-#include "store/hash.h"
+#include "base/text.h"
+#include "files/files.h"
+#include "files/hash.h"
+#include "socket/target.h"
 #include "store/state_folder.h"
 
 #include <errno.h>

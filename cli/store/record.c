@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 #include "store/record.h"
 
-#include "store/files.h"
+#include "files/files.h"
 
 #include <fcntl.h>
 #include <stdlib.h>

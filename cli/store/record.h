@@ -6,7 +6,7 @@
 #ifndef CLI_RECORD_H
 #define CLI_RECORD_H
 
-#include "output/problem.h"
+#include "base/problem.h"
 
 struct record {
     char path[PATH_MAX], link[PATH_MAX]; /* empty if there is no folder for them */

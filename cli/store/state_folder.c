@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 #include "store/state_folder.h"
 
-#include "store/files.h"
+#include "files/files.h"
 
 #include <errno.h>
 #include <libgen.h>

@@ -1,27 +1,13 @@
 # SPDX-License-Identifier: MIT
+subdir('check')
+subdir('edit')
+subdir('parse')
+subdir('repair')
 library_sources += files(
-  'check.c',
-  'check_block.c',
-  'create.c',
-  'descriptor.c',
   'edid.c',
-  'edit_cta.c',
-  'edit_identity.c',
-  'edit_mode.c',
-  'edit_size.c',
-  'editable.c',
   'extension.c',
   'fields.c',
   'format.c',
-  'garbage.c',
-  'graft.c',
   'image.c',
-  'mender.c',
-  'modeline.c',
-  'repair.c',
-  'shorten.c',
-  'stamp.c',
-  'unfinished.c',
   'timing.c',
-  'vote.c',
 )

@@ -2,7 +2,7 @@
 #include "jobs/contents.h"
 
 #include "base/util.h"
-#include "image/check.h"
+#include "image/check/check.h"
 
 #include <string.h>
 

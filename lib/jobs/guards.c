@@ -1,9 +1,9 @@
 /* SPDX-License-Identifier: MIT */
 #include "jobs/guards.h"
 
+#include "backup/unfinished.h"
 #include "base/util.h"
 #include "eeprom/extent.h"
-#include "image/unfinished.h"
 
 #include <string.h>
 

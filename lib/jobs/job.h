@@ -4,9 +4,9 @@
 #ifndef DDC_JOB_H
 #define DDC_JOB_H
 
+#include "backup/unfinished.h"
 #include "eeprom/device.h"
 #include "image/image.h"
-#include "image/unfinished.h"
 
 #define FUSE ((size_t)DDCPROG_FUSE_OFFSET)
 

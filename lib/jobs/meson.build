@@ -16,3 +16,4 @@ library_sources += files(
   'verify.c',
   'write_test.c',
 )
+subdir('selftest')

@@ -1,11 +1,11 @@
 /* SPDX-License-Identifier: MIT */
 #include "jobs/mirror.h"
 
+#include "backup/unfinished.h"
 #include "base/util.h"
 #include "eeprom/extent.h"
 #include "eeprom/protect.h"
 #include "eeprom/transfer.h"
-#include "image/unfinished.h"
 #include "jobs/converge.h"
 #include "jobs/fall_back.h"
 #include "jobs/steps.h"

@@ -1,10 +1,10 @@
 /* SPDX-License-Identifier: MIT */
 #include "jobs/survey.h"
 
+#include "backup/unfinished.h"
 #include "base/util.h"
 #include "eeprom/extent.h"
 #include "eeprom/reading.h"
-#include "image/unfinished.h"
 
 #include <string.h>
 

@@ -1,10 +1,10 @@
 /* SPDX-License-Identifier: MIT */
 /* What a factory hands to batch: a list of serials, a label and its forms, a format and a job file.
  */
+#include "batch/config/job_file.h"
+#include "batch/serials/serial_format.h"
+#include "batch/serials/serial_list.h"
 #include "fuzz.h"
-#include "production/job_file.h"
-#include "production/serial_format.h"
-#include "production/serial_list.h"
 
 static struct problem problem;
 

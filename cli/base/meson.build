@@ -1,0 +1,5 @@
+# SPDX-License-Identifier: MIT
+cli_sources += files(
+  'problem.c',
+  'text.c',
+)

@@ -1,0 +1,11 @@
+# SPDX-License-Identifier: MIT
+serial_sources += files(
+  'job_file.c',
+)
+cli_sources += files(
+  'sections.c',
+  'setup.c',
+  'setup_load.c',
+  'template.c',
+  'wiring.c',
+)

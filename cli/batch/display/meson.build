@@ -1,0 +1,6 @@
+# SPDX-License-Identifier: MIT
+cli_sources += files(
+  'board.c',
+  'display.c',
+  'panel.c',
+)

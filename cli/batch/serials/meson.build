@@ -1,0 +1,15 @@
+# SPDX-License-Identifier: MIT
+serial_sources += files(
+  'label.c',
+  'list_checks.c',
+  'list_words.c',
+  'serial_format.c',
+  'serial_list.c',
+  'table.c',
+)
+cli_sources += files(
+  'keyboard.c',
+  'piped_list.c',
+  'scanner.c',
+  'serials.c',
+)

@@ -1,0 +1,165 @@
+/* SPDX-License-Identifier: MIT */
+#include "batch/serials/scanner.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <poll.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#define END_OF_INPUT '\x04'
+#define ERASE_ALL '\x15'
+#define RUB_OUT '\x7f'
+#define UTF8_MARK "\xef\xbb\xbf"
+
+/* More than a pipe holds, yet an end for an input that has none. */
+#define MOST_READS 32
+
+enum ddcprog_status scanner_open(struct scanner *scanner, const char *path, struct problem *problem)
+{
+    struct stat status = {0};
+    bool is_stream = is_standard_stream(path);
+    /* With a writer of its own, a named pipe outlasts each program that writes to it. */
+    bool is_fifo = !is_stream && stat(path, &status) == 0 && S_ISFIFO(status.st_mode);
+    scanner->fd =
+        is_stream ? STDIN_FILENO
+                  : open(path, (is_fifo ? O_RDWR : O_RDONLY) | O_NONBLOCK | O_NOCTTY | O_CLOEXEC);
+    if (scanner->fd < 0 || fstat(scanner->fd, &status) != 0)
+        return BAD_INPUT(problem, FILE, "check that it is plugged in, and its permissions",
+                         "cannot open the scanner %s: %s", input_name(path), strerror(errno));
+    if (S_ISREG(status.st_mode) || S_ISDIR(status.st_mode))
+        return BAD_INPUT(problem, USAGE,
+                         "name a serial port, a terminal or a pipe; a list goes with --serials",
+                         "%s is a file, not a live scanner", input_name(path));
+    scanner->is_terminal = isatty(scanner->fd);
+    if (!is_stream)
+        keyboard_take(&scanner->port, scanner->fd, true, false);
+    return DDCPROG_OK;
+}
+
+void scanner_close(struct scanner *scanner)
+{
+    keyboard_restore(&scanner->port);
+    if (scanner->fd > STDIN_FILENO)
+        close(scanner->fd);
+    scanner->fd = -1;
+}
+
+static void end_scan(struct scanner *scanner)
+{
+    char *scan = scanner->typed;
+    size_t length = strlen(scan);
+    while (length && length < SCAN_MAX && strchr(" \t", scan[length - 1]))
+        scan[--length] = '\0';
+    if (length < SCAN_MAX && strncmp(scan, UTF8_MARK, strlen(UTF8_MARK)) == 0)
+        scan += strlen(UTF8_MARK);
+    if (scan[0] && scanner->is_listening && !scanner->began_early) {
+        memcpy(scanner->scan, scan, strlen(scan) + 1);
+        scanner->is_listening = false;
+    } else if (scan[0]) {
+        scanner->on_stray(scanner->context, scan);
+    }
+    scanner->typed[0] = '\0';
+}
+
+static void take_key(struct scanner *scanner, char key)
+{
+    size_t length = strlen(scanner->typed);
+    if (!length)
+        scanner->began_early = !scanner->is_listening;
+    if (key == '\r' || key == '\n') {
+        end_scan(scanner);
+    } else if (scanner->is_terminal && (key == '\b' || key == RUB_OUT || key == ERASE_ALL)) {
+        scanner->typed[length && key != ERASE_ALL ? length - 1 : 0] = '\0';
+    } else if (scanner->is_terminal && key == END_OF_INPUT && !length) {
+        scanner->has_ended = true;
+    } else if (length < SCAN_MAX && (length || (key != ' ' && key != '\t'))) {
+        /* A NUL would cut the text short unseen; DEL gets it refused. */
+        scanner->typed[length] = (char)(key ? key : RUB_OUT);
+        scanner->typed[length + 1] = '\0';
+    }
+}
+
+static void read_all(struct scanner *scanner)
+{
+    unsigned reads = 0;
+    for (; reads < MOST_READS && !scanner->has_ended &&
+           poll(&(struct pollfd){scanner->fd, POLLIN, 0}, 1, 0) > 0;
+         reads++) {
+        char keys[4096];
+        ssize_t got = read(scanner->fd, keys, sizeof keys);
+        scanner->has_ended = got == 0 || (got < 0 && errno != EAGAIN && errno != EINTR);
+        for (ssize_t i = 0; i < got; i++)
+            take_key(scanner, keys[i]);
+    }
+    if (reads)
+        scanner->on_typing(scanner->context, scanner->typed);
+}
+
+bool scanner_read(struct scanner *scanner)
+{
+    pthread_mutex_lock(&scanner->mutex);
+    read_all(scanner);
+    bool has_ended = scanner->has_ended;
+    pthread_mutex_unlock(&scanner->mutex);
+    return !has_ended;
+}
+
+bool scanner_has_scan(struct scanner *scanner)
+{
+    pthread_mutex_lock(&scanner->mutex);
+    bool has_scan = scanner->scan[0] != '\0';
+    pthread_mutex_unlock(&scanner->mutex);
+    return has_scan;
+}
+
+static size_t place_of(const struct scanner *scanner, const void *bay)
+{
+    size_t place = 0;
+    while (place < scanner->queue_length && scanner->queue[place] != bay)
+        place++;
+    return place;
+}
+
+bool scanner_listen(struct scanner *scanner, const void *bay)
+{
+    pthread_mutex_lock(&scanner->mutex);
+    size_t place = place_of(scanner, bay);
+    if (place == scanner->queue_length)
+        scanner->queue[scanner->queue_length++] = bay;
+    if (place == 0 && !scanner->is_listening && !scanner->scan[0]) {
+        read_all(scanner);
+        scanner->began_early = true;
+        scanner->is_listening = true;
+    }
+    pthread_mutex_unlock(&scanner->mutex);
+    return place == 0;
+}
+
+bool scanner_take(struct scanner *scanner, char *scan)
+{
+    pthread_mutex_lock(&scanner->mutex);
+    memcpy(scan, scanner->scan, sizeof scanner->scan);
+    scanner->scan[0] = '\0';
+    pthread_mutex_unlock(&scanner->mutex);
+    return scan[0] != '\0';
+}
+
+void scanner_leave(struct scanner *scanner, const void *bay)
+{
+    pthread_mutex_lock(&scanner->mutex);
+    size_t place = place_of(scanner, bay);
+    if (place == 0 && scanner->queue_length) {
+        if (scanner->scan[0])
+            scanner->on_stray(scanner->context, scanner->scan);
+        scanner->scan[0] = '\0';
+        scanner->is_listening = false;
+    }
+    if (place < scanner->queue_length) {
+        scanner->queue_length--;
+        for (; place < scanner->queue_length; place++)
+            scanner->queue[place] = scanner->queue[place + 1];
+    }
+    pthread_mutex_unlock(&scanner->mutex);
+}

@@ -1,0 +1,39 @@
+/* SPDX-License-Identifier: MIT */
+#include "batch/station/bay.h"
+
+#include "batch/station/attempt.h"
+#include "batch/station/station.h"
+#include "batch/station/watch.h"
+
+#include <sys/eventfd.h>
+
+static void run_by_detection(struct bay *bay)
+{
+    while (watch_for_arrival(bay)) {
+        if (attempt_unit(bay) && !watch_for_departure(bay))
+            break;
+    }
+}
+
+static void run_by_start_line(struct bay *bay)
+{
+    watch_arm(bay);
+    if (bay->is_open)
+        bay_set_state(bay, BAY_WAITING, "waiting for start");
+    while (watch_for_start(bay))
+        attempt_unit(bay);
+}
+
+void *bay_run(void *context)
+{
+    struct bay *bay = context;
+    if (has(bay->station->options, OPT(ONCE)))
+        attempt_unit(bay);
+    else if (bay->panel.lines[PANEL_START])
+        run_by_start_line(bay);
+    else
+        run_by_detection(bay);
+    bay->has_ended = true;
+    eventfd_write(bay->station->news_fd, 1);
+    return NULL;
+}

@@ -1,0 +1,189 @@
+/* SPDX-License-Identifier: MIT */
+#include "batch/station/issue.h"
+
+#include "batch/ledger/save.h"
+#include "batch/serials/list_words.h"
+#include "batch/station/station.h"
+
+/* A command that gives only spent serials would otherwise be asked for ever. */
+#define MOST_SPENT_ANSWERS 3
+
+struct request {
+    struct bay *bay;
+    struct unit *unit;
+    const struct known_unit *earlier;
+    struct serial serial;
+};
+
+enum ddcprog_status issue_stamp(struct bay *bay, const struct serial *serial,
+                                struct problem *problem)
+{
+    enum ddcprog_status status = DDCPROG_OK;
+    for (struct port *port = bay->ports; port < bay->ports + bay->port_count && !status; port++)
+        status = template_stamp(port->template, serial, port->wanted, problem);
+    return status;
+}
+
+/* The hold comes before the commit, so that no other bay can find the unit unheld. */
+static enum ddcprog_status save(const struct request *request, int64_t id, struct problem *problem)
+{
+    struct bay *bay = request->bay;
+    struct unit *unit = request->unit;
+    unit->id = id;
+    unit->serial = request->serial;
+    unit->source = source_name(bay->station->serials.source);
+    for (size_t i = 0; i < bay->port_count; i++)
+        unit->inputs[i].image = bay->ports[i].wanted;
+    enum ddcprog_status status = ledger_save(&bay->station->ledger, unit, problem);
+    if (!status && serial_is_given(&unit->serial))
+        hold_take(&bay->hold, unit->id);
+    return status;
+}
+
+static enum ddcprog_status save_next(void *context, struct problem *problem)
+{
+    struct request *request = context;
+    struct station *station = request->bay->station;
+    enum ddcprog_status status = station->serials.source
+                                     ? serials_peek(&station->serials, &request->serial, problem)
+                                     : DDCPROG_OK;
+    if (status)
+        return status;
+    templates_date_unit(&station->setup, &request->serial);
+    if (issue_stamp(request->bay, &request->serial, problem))
+        return DDCPROG_DIFFERS;
+    serials_advance(&station->serials);
+    return save(request, 0, problem);
+}
+
+static enum ddcprog_status save_label(void *context, struct problem *problem)
+{
+    struct request *request = context;
+    struct station *station = request->bay->station;
+    struct known_unit owner;
+    bool is_whole;
+    enum ddcprog_status status =
+        serials_find_owner(&station->serials, &request->serial, &owner, &is_whole, problem);
+    if (status || !owner.id)
+        return status ? status : save(request, 0, problem);
+    bool may_retry = station->serials.source == FROM_SCANNER && is_whole && owner.may_be_label &&
+                     !owner.has_passed;
+    if (!may_retry || !hold_take(&request->bay->hold, owner.id)) {
+        serials_refuse(&station->serials, &request->serial, owner.id,
+                       may_retry ? ", in another bay" : "");
+        return DDCPROG_REFUSED;
+    }
+    /* The part may be locked already, and then can only keep the date that it has. */
+    if (owner.id == request->earlier->id) {
+        request->serial.year = owner.serial.year;
+        request->serial.week = owner.serial.week;
+        status = issue_stamp(request->bay, &request->serial, problem);
+    } else if (owner.has_fuse) {
+        station_say(station, DDCPROG_CAUSE_DUPLICATE,
+                    "a part that failed before still holds the label '%s': scrap or erase it",
+                    request->serial.label);
+    }
+    return status ? status : save(request, owner.id, problem);
+}
+
+/* DDCPROG_DIFFERS for a label that does not fit, and DDCPROG_REFUSED for one that is spent. */
+static enum ddcprog_status try_label(struct request *request, const char *label,
+                                     struct problem *problem)
+{
+    struct station *station = request->bay->station;
+    if (label_read(&station->serials.rules, label, &request->serial, problem))
+        return DDCPROG_DIFFERS;
+    if (list_aside(label)) {
+        problem_set(problem, DDCPROG_CAUSE_BAD_LABEL, "", "'%s' is %s", label, list_aside(label));
+        return DDCPROG_DIFFERS;
+    }
+    templates_date_unit(&station->setup, &request->serial);
+    if (issue_stamp(request->bay, &request->serial, problem))
+        return DDCPROG_DIFFERS;
+    return ledger_commit(&station->ledger, save_label, request, problem);
+}
+
+static enum ddcprog_status blame_command(enum ddcprog_status status, struct problem *problem)
+{
+    char fault[1024];
+    snprintf(fault, sizeof fault, "%.1000s",
+             status == DDCPROG_REFUSED ? "its serials are all spent" : problem->message);
+    return BAD_INPUT(problem, COMMAND_FAILED, "run it by hand to see what is wrong",
+                     "the command of --serial-command gave no usable serial: %s", fault);
+}
+
+static enum wait issue_label(struct request *request)
+{
+    struct station *station = request->bay->station;
+    enum source source = station->serials.source;
+    for (unsigned tries = 1;; tries++) {
+        char label[LABEL_MAX + 2];
+        struct problem problem;
+        enum wait wait = (source == FROM_SCANNER ? wait_for_scan : wait_for_label)(
+            request->bay, request->unit, label);
+        if (wait)
+            return wait;
+        enum ddcprog_status status = try_label(request, label, &problem);
+        if (source != FROM_SCANNER)
+            pthread_mutex_unlock(&station->serials.mutex);
+        if (!status)
+            return WAIT_OVER;
+        if (source == FROM_COMMAND && (status == DDCPROG_DIFFERS ||
+                                       (status == DDCPROG_REFUSED && tries == MOST_SPENT_ANSWERS)))
+            status = blame_command(status, &problem);
+        if (status == DDCPROG_DIFFERS)
+            station_say(station, DDCPROG_CAUSE_BAD_LABEL, "the label is refused: %s",
+                        problem.message);
+        if (status == DDCPROG_BAD_INPUT) {
+            station_fail(station, status, &problem);
+            return WAIT_STOPPED;
+        }
+    }
+}
+
+static void stop_for(struct station *station, enum ddcprog_status status,
+                     const struct problem *problem)
+{
+    if (status == DDCPROG_REFUSED)
+        station_stop(station, RAN_OUT);
+    else if (status)
+        station_fail(station, DDCPROG_BAD_INPUT, problem);
+}
+
+enum wait issue_serial(struct bay *bay, struct unit *unit, const struct known_unit *earlier)
+{
+    struct station *station = bay->station;
+    struct request request = {.bay = bay, .unit = unit, .earlier = earlier};
+    enum wait wait;
+    if (station->serials.source == FROM_SCANNER) {
+        wait = issue_label(&request);
+        scanner_leave(&station->scanner, bay);
+    } else if (station->serials.source >= FROM_PIPE) {
+        wait = issue_label(&request);
+    } else {
+        struct problem problem;
+        enum ddcprog_status status = ledger_commit(&station->ledger, save_next, &request, &problem);
+        stop_for(station, status, &problem);
+        wait = status ? WAIT_STOPPED : WAIT_OVER;
+    }
+    return wait;
+}
+
+static enum ddcprog_status peek(void *serials, struct problem *problem)
+{
+    struct serial serial;
+    return serials_peek(serials, &serial, problem);
+}
+
+void issue_stop_if_spent(struct station *station)
+{
+    struct serials *serials = &station->serials;
+    struct problem problem;
+    if (serials->source == FROM_COUNTER || serials->source == FROM_LIST)
+        stop_for(station, ledger_consult(&station->ledger, peek, serials, &problem), &problem);
+    if (serials->source != FROM_PIPE || pthread_mutex_trylock(&serials->mutex) != 0)
+        return;
+    if (!serials->unused[0] && piped_list_is_spent(&serials->piped))
+        station_stop(station, RAN_OUT);
+    pthread_mutex_unlock(&serials->mutex);
+}

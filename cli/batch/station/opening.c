@@ -1,0 +1,182 @@
+/* SPDX-License-Identifier: MIT */
+#include "batch/station/opening.h"
+
+#include "batch/config/wiring.h"
+#include "batch/station/ports.h"
+#include "batch/station/station.h"
+#include "socket/writing.h"
+#include "store/backup.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static const struct setting *setting_of(const struct port *port)
+{
+    return &port->bay->station->setup.bays[port->bay->index].sockets[port->index];
+}
+
+static void choose_job_flags(struct port *port)
+{
+    const struct options *options = &port->template->input->options;
+    port->job_flags = lock_flags(options);
+    if (!has(options, OPT(CHECK_DDC1)))
+        return;
+    if (ddcprog_socket_info(port->socket)->wired_pins & DDCPROG_PIN_BIT(DDCPROG_PIN_POWER))
+        port->job_flags |= DDCPROG_JOB_CHECK_DDC1;
+    else
+        station_say(port->bay->station, DDCPROG_CAUSE_USAGE,
+                    "%s has no power line, so its DDC1 stream is not checked", port->device);
+}
+
+/* Where no unit could ever pass, the library says why. */
+static enum ddcprog_status open_port(struct port *port, struct problem *problem)
+{
+    const struct options *given = &port->template->input->options;
+    const struct ddcprog_socket_options options = {
+        .struct_size = sizeof options,
+        .part = given->text[OPTION_PART],
+        .trace_path = given->text[OPTION_TRACE],
+        .progress = port_heartbeat,
+        .context = port,
+        .force = has(given, OPT(FORCE)),
+    };
+    enum ddcprog_status status = ddcprog_socket_open(port->socket, port->device, &options);
+    if (!status) {
+        choose_job_flags(port);
+        const struct ddcprog_job_options job = {.struct_size = sizeof job,
+                                                .flags = port->job_flags};
+        status = ddcprog_program_check(port->socket, 0, port->template->image, &job);
+    }
+    if (status) {
+        problem_from(problem, NULL, ddcprog_socket_error(port->socket));
+        problem->line = setting_of(port)->line;
+    }
+    return status;
+}
+
+static void init_bay(struct station *station, size_t index)
+{
+    const struct bay_setup *setup = &station->setup.bays[index];
+    struct bay *bay = &station->bays[index];
+    *bay = (struct bay){.station = station,
+                        .index = index,
+                        .name = setup->name.text,
+                        .port_count = station->setup.input_count,
+                        .hold.fd = -1,
+                        .is_open = true};
+    for (size_t i = 0; i < bay->port_count; i++)
+        bay->ports[i] = (struct port){.bay = bay,
+                                      .index = i,
+                                      .template = &station->templates[i],
+                                      .device = setup->sockets[i].text,
+                                      .socket = allocated(ddcprog_socket_new()),
+                                      .held = allocated(ddcprog_image_new()),
+                                      .wanted = allocated(ddcprog_image_new())};
+}
+
+static enum ddcprog_status settle(struct bay *bay, enum ddcprog_status status,
+                                  struct problem *problem)
+{
+    if (!status)
+        return DDCPROG_OK;
+    setup_blame(&bay->station->setup, problem->line, problem);
+    if (status != DDCPROG_UNREACHABLE) {
+        *bay->station->run->problem = *problem;
+        return status;
+    }
+    bay_close(bay, status, problem);
+    return bay->station->error;
+}
+
+static const struct port *port_at(const struct station *station, size_t index)
+{
+    return &station->bays[index / station->setup.input_count]
+                .ports[index % station->setup.input_count];
+}
+
+/* A claim is on a whole adapter, so two inputs on one would wait for each other. */
+static enum ddcprog_status check_pair(const struct port *earlier, const struct port *later,
+                                      bool is_same)
+{
+    const struct station *station = later->bay->station;
+    struct problem *problem = station->run->problem;
+    if (is_same)
+        return wiring_refuse_twins(&station->setup, setting_of(earlier), setting_of(later),
+                                   problem);
+    int number = ddcprog_socket_info(later->socket)->bus->number;
+    if (earlier->bay != later->bay || number < 0 ||
+        ddcprog_socket_info(earlier->socket)->bus->number != number)
+        return DDCPROG_OK;
+    problem_set(problem, DDCPROG_CAUSE_USAGE,
+                "give each input a bus of its own, or a channel of a multiplexer",
+                "%s and %s are on one bus, but a unit's inputs are written side by side",
+                earlier->device, later->device);
+    setup_blame(&station->setup, setting_of(later)->line, problem);
+    return DDCPROG_BAD_INPUT;
+}
+
+static enum ddcprog_status check_ports(const struct station *station)
+{
+    char keys[MAX_BAYS * MAX_INPUTS][SOCKET_KEY_MAX];
+    bool wants_ddc1 = false;
+    bool checks_ddc1 = false;
+    enum ddcprog_status status = DDCPROG_OK;
+    for (size_t i = 0; i < station->setup.bay_count * station->setup.input_count && !status; i++) {
+        const struct port *port = port_at(station, i);
+        if (!port->bay->is_open)
+            continue;
+        wants_ddc1 |= has(&port->template->input->options, OPT(CHECK_DDC1));
+        checks_ddc1 |= (port->job_flags & DDCPROG_JOB_CHECK_DDC1) != 0;
+        socket_key(port->device, ddcprog_socket_info(port->socket), keys[i]);
+        for (size_t earlier = 0; earlier < i && !status; earlier++) {
+            if (port_at(station, earlier)->bay->is_open)
+                status = check_pair(port_at(station, earlier), port,
+                                    strcmp(keys[earlier], keys[i]) == 0);
+        }
+    }
+    if (!status && wants_ddc1 && !checks_ddc1)
+        return BAD_INPUT(station->run->problem, USAGE, "wire one, and add power= to the socket",
+                         "--check-ddc1 needs a socket with a power line");
+    return status;
+}
+
+enum ddcprog_status bays_open(struct station *station)
+{
+    const struct setup *setup = &station->setup;
+    struct problem problem;
+    enum ddcprog_status status = wiring_check(setup, station->run->problem);
+    for (size_t i = 0; i < setup->bay_count && !status; i++) {
+        struct bay *bay = &station->bays[i];
+        init_bay(station, i);
+        for (size_t input = 0; input < bay->port_count && !status; input++)
+            status = open_port(&bay->ports[input], &problem);
+        status = settle(bay, status, &problem);
+    }
+    if (!status)
+        status = check_ports(station);
+    bool is_rehearsal = has(station->options, OPT(DRY_RUN));
+    for (size_t i = 0; i < setup->bay_count && !status; i++) {
+        struct bay *bay = &station->bays[i];
+        if (bay->is_open)
+            status = settle(bay, panel_open(&bay->panel, &setup->bays[i], is_rehearsal, &problem),
+                            &problem);
+    }
+    return status;
+}
+
+void bays_free(struct station *station)
+{
+    for (struct bay *bay = station->bays; bay < station->bays + MAX_BAYS && bay->station; bay++) {
+        for (struct port *port = bay->ports; port < bay->ports + bay->port_count; port++) {
+            if (ddcprog_socket_close(port->socket))
+                report_warning(station->run->report, "%s",
+                               ddcprog_socket_error(port->socket)->message);
+            ddcprog_socket_free(port->socket);
+            ddcprog_image_free(port->held);
+            ddcprog_image_free(port->wanted);
+            ddcprog_image_free(port->seen);
+        }
+        panel_close(&bay->panel);
+        hold_close(&bay->hold);
+    }
+}

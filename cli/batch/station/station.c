@@ -1,0 +1,219 @@
+/* SPDX-License-Identifier: MIT */
+#include "batch/station/station.h"
+
+#include <poll.h>
+#include <stdarg.h>
+#include <sys/eventfd.h>
+
+static void stop_locked(struct station *station, const char *reason)
+{
+    if (station->is_stopping)
+        return;
+    station->is_stopping = true;
+    station->stop_reason = reason;
+    eventfd_write(station->stop_fd, 1);
+}
+
+static void fail_locked(struct station *station, enum ddcprog_status status,
+                        const struct problem *problem)
+{
+    if (!station->error) {
+        station->error = status;
+        *station->run->problem = *problem;
+    }
+    stop_locked(station, NULL);
+}
+
+void station_stop(struct station *station, const char *reason)
+{
+    pthread_mutex_lock(&station->mutex);
+    stop_locked(station, reason);
+    pthread_mutex_unlock(&station->mutex);
+}
+
+void station_fail(struct station *station, enum ddcprog_status status,
+                  const struct problem *problem)
+{
+    pthread_mutex_lock(&station->mutex);
+    fail_locked(station, status, problem);
+    pthread_mutex_unlock(&station->mutex);
+}
+
+void station_tell(void *context, enum ddcprog_cause cause, const char *text)
+{
+    struct station *station = context;
+    pthread_mutex_lock(&station->mutex);
+    if (cause)
+        display_warning(&station->display, cause, text);
+    else
+        display_note(&station->display, text);
+    pthread_mutex_unlock(&station->mutex);
+}
+
+void station_say(struct station *station, enum ddcprog_cause cause, const char *format, ...)
+{
+    char text[2048];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(text, sizeof text, format, arguments);
+    va_end(arguments);
+    station_tell(station, cause, text);
+}
+
+bool station_pause(const struct station *station, int milliseconds)
+{
+    struct pollfd stop = {station->stop_fd, POLLIN, 0};
+    return poll(&stop, 1, milliseconds) <= 0;
+}
+
+bool station_stop_at_count(struct station *station)
+{
+    struct problem problem;
+    bool is_met;
+    enum ddcprog_status status = quota_check(&station->quota, &is_met, &problem);
+    if (status)
+        station_fail(station, status, &problem);
+    else if (is_met)
+        station_stop(station,
+                     station->quota.order ? "the order is complete" : "the count was reached");
+    return is_met;
+}
+
+/* A verdict stays lit until the next unit. A handler must not take a unit left undone for good. */
+static void enter_locked(struct bay *bay, enum bay_state state)
+{
+    static const enum lamp lamps[] = {
+        [BAY_WAITING] = LAMP_NONE, [BAY_QUEUED] = LAMP_BUSY, [BAY_SCAN] = LAMP_BUSY,
+        [BAY_BUSY] = LAMP_BUSY,    [BAY_PASS] = LAMP_PASS,   [BAY_FAIL] = LAMP_FAIL,
+        [BAY_UNDONE] = LAMP_FAIL,  [BAY_CLOSED] = LAMP_FAIL,
+    };
+    struct station *station = bay->station;
+    bool keeps_lamps = state == BAY_WAITING && lamps[bay->state] != LAMP_BUSY;
+    bay->state = state;
+    struct problem problem;
+    enum ddcprog_status status =
+        keeps_lamps ? DDCPROG_OK : panel_light(&bay->panel, lamps[state], &problem);
+    if (status)
+        fail_locked(station, status, &problem);
+    if (station->is_suspending)
+        eventfd_write(station->news_fd, 1);
+}
+
+void bay_set_state(struct bay *bay, enum bay_state state, const char *words)
+{
+    struct station *station = bay->station;
+    pthread_mutex_lock(&station->mutex);
+    while (state == BAY_BUSY && bay->state != BAY_BUSY && station->is_suspending)
+        pthread_cond_wait(&station->resumed, &station->mutex);
+    if (!bay->is_hung) {
+        enter_locked(bay, state);
+        display_state(&station->display, bay->index, state, words);
+    }
+    pthread_mutex_unlock(&station->mutex);
+}
+
+void bay_give_back_slot(struct bay *bay, bool has_passed)
+{
+    if (atomic_exchange(&bay->has_slot, false))
+        quota_give_back(&bay->station->quota, has_passed);
+}
+
+void bay_init_unit(const struct bay *bay, struct unit *unit)
+{
+    const struct station *station = bay->station;
+    unit->id = unit->attempt = 0;
+    spell_time(unit->time);
+    unit->bay = bay->name;
+    unit->origin = &station->origin;
+    unit->serial = (struct serial){0};
+    unit->source = NULL;
+    unit->has_command = has(station->options, OPT(ON_UNIT));
+    unit->result = UNIT_INTERRUPTED;
+    unit->culprit = 0;
+    unit->input_count = bay->port_count;
+    for (const struct port *port = bay->ports; port < bay->ports + bay->port_count; port++) {
+        const struct input_setup *input = port->template->input;
+        const char *part = input->options.text[OPTION_PART];
+        unit->inputs[port->index] = (struct unit_input){
+            .name = input->name.text,
+            .socket = port->device,
+            .part = part ? ddcprog_part_find(part)->name : NULL,
+            .template = input->template.text,
+            .template_hash = port->template->hash,
+            .is_to_lock = port->job_flags & DDCPROG_JOB_LOCK,
+        };
+        problem_clear(&unit->inputs[port->index].problem);
+    }
+}
+
+static void announce(struct bay *bay, const struct unit *unit, bool hangs)
+{
+    struct station *station = bay->station;
+    pthread_mutex_lock(&station->mutex);
+    bool is_news = !bay->is_hung;
+    if (is_news) {
+        bay->is_hung = hangs;
+        enter_locked(bay, unit->result == UNIT_FAILED ? BAY_FAIL : BAY_PASS);
+    }
+    struct problem problem;
+    if (is_news && !display_unit(&station->display, bay->index, unit))
+        fail_locked(station,
+                    BAD_INPUT(&problem, FILE, "'ddcprog log' shows every unit",
+                              "cannot write standard output, so the line was stopped"),
+                    &problem);
+    pthread_mutex_unlock(&station->mutex);
+    if (is_news)
+        courier_send(&station->courier, unit);
+    bay_give_back_slot(bay, unit->result == UNIT_PASSED);
+}
+
+void bay_announce(struct bay *bay, const struct unit *unit)
+{
+    announce(bay, unit, false);
+    if (unit->result == UNIT_PASSED)
+        station_stop_at_count(bay->station);
+}
+
+void fail_as_hung(struct unit *unit)
+{
+    struct problem problem;
+    problem_set(&problem, DDCPROG_CAUSE_NO_ANSWER, "reject the part, and check the adapter",
+                "the socket has hung");
+    unit_fail_whole(unit, DDCPROG_UNREACHABLE, &problem);
+}
+
+/* The unit fails here and now, so that another bay can have its place in the count. */
+void bay_give_up(struct bay *bay)
+{
+    struct unit unit;
+    bay_init_unit(bay, &unit);
+    fail_as_hung(&unit);
+    for (size_t i = 0; i < bay->port_count; i++)
+        unit.culprit = bay->ports[i].busy_since_ms ? i : unit.culprit;
+    announce(bay, &unit, true);
+}
+
+void bay_leave_undone(struct bay *bay)
+{
+    struct station *station = bay->station;
+    bay_set_state(bay, BAY_UNDONE, NULL);
+    pthread_mutex_lock(&station->mutex);
+    station->left_undone++;
+    pthread_mutex_unlock(&station->mutex);
+    station_say(station, DDCPROG_CAUSE_CANCELLED, "the part in %s was not programmed", bay->name);
+}
+
+void bay_close(struct bay *bay, enum ddcprog_status status, const struct problem *problem)
+{
+    struct station *station = bay->station;
+    bay->is_open = false;
+    bay_set_state(bay, BAY_CLOSED, NULL);
+    pthread_mutex_lock(&station->mutex);
+    bool is_last = ++station->lost_bays == station->setup.bay_count;
+    if (is_last)
+        fail_locked(station, status, problem);
+    pthread_mutex_unlock(&station->mutex);
+    if (!is_last)
+        station_say(station, problem->cause, "%s is out of use: %s; %s", bay->name,
+                    problem->message, problem->hint);
+}

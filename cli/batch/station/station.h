@@ -1,0 +1,41 @@
+/* SPDX-License-Identifier: MIT */
+/* Changes to what the bays share. Each call takes the station's mutex. */
+#ifndef CLI_STATION_H
+#define CLI_STATION_H
+
+#include "batch/station/state.h"
+
+/* Lets the units under way finish, and starts no other. */
+void station_stop(struct station *station, const char *reason);
+void station_fail(struct station *station, enum ddcprog_status status,
+                  const struct problem *problem);
+
+/* A warning, or with no cause, a note. `context` is the station. */
+void station_tell(void *context, enum ddcprog_cause cause, const char *text);
+void station_say(struct station *station, enum ddcprog_cause cause, const char *format, ...)
+    PRINTF_LIKE(3);
+
+/* Sleeps. False, at once, if the station is stopping. */
+bool station_pause(const struct station *station, int milliseconds);
+
+/* Stops the station if --count is reached, and says whether it is. */
+bool station_stop_at_count(struct station *station);
+
+/* A bay becomes busy only once a suspension that was asked for is over. `words` may be NULL. */
+void bay_set_state(struct bay *bay, enum bay_state state, const char *words);
+
+void bay_give_back_slot(struct bay *bay, bool has_passed);
+
+/* Starts an attempt, with no serial and no outcome yet. */
+void bay_init_unit(const struct bay *bay, struct unit *unit);
+
+/* Counts, shows and hands on a unit that has ended, unless the bay was given up as hung. */
+void bay_announce(struct bay *bay, const struct unit *unit);
+void bay_give_up(struct bay *bay);
+void bay_leave_undone(struct bay *bay);
+void bay_close(struct bay *bay, enum ddcprog_status status, const struct problem *problem);
+
+/* Fails a unit as a hung socket does. */
+void fail_as_hung(struct unit *unit);
+
+#endif

@@ -1,0 +1,166 @@
+/* SPDX-License-Identifier: MIT */
+#include "batch/station/waits.h"
+
+#include "batch/hooks/shell.h"
+#include "batch/serials/list_words.h"
+#include "batch/station/clock.h"
+#include "batch/station/ports.h"
+#include "batch/station/station.h"
+#include "batch/station/watch.h"
+
+#include <string.h>
+
+#define COMMAND_PATIENCE_S 10
+
+/* A bay that has not looked for this long, as when suspended, cannot vouch for its part. */
+#define LONGEST_GLANCE_MS 2000
+
+/* Nobody exchanges a part this fast. */
+#define FRESH_LOOK_MS 50
+
+static enum wait resume(struct bay *bay, struct unit *unit)
+{
+    bay_set_state(bay, BAY_BUSY, NULL);
+    spell_time(unit->time);
+    return ports_look_again(bay, unit) ? WAIT_OVER : WAIT_MOVED;
+}
+
+/* Sleeps a moment, and then makes sure of the unit. */
+static enum wait glance(struct bay *bay, struct unit *unit)
+{
+    uint64_t before = now_ms();
+    if (!station_pause(bay->station, GLANCE_MS))
+        return WAIT_STOPPED;
+    if (watch_is_still_there(bay) && now_ms() - before < LONGEST_GLANCE_MS)
+        return WAIT_OVER;
+    struct problem problem;
+    problem_set(&problem, DDCPROG_CAUSE_PART_CHANGED,
+                "leave the part in the socket until it passes or fails",
+                "the part was removed or exchanged while it waited; nothing was written");
+    unit_fail_whole(unit, DDCPROG_REFUSED, &problem);
+    return WAIT_MOVED;
+}
+
+enum wait wait_for_slot(struct bay *bay, struct unit *unit)
+{
+    struct station *station = bay->station;
+    for (bool has_waited = false; station_pause(station, 0); has_waited = true) {
+        struct problem problem;
+        bool has_slot;
+        enum ddcprog_status status = quota_take(&station->quota, &has_slot, &problem);
+        bay->has_slot = has_slot;
+        if (has_slot)
+            return has_waited ? resume(bay, unit) : WAIT_OVER;
+        if (status)
+            station_fail(station, status, &problem);
+        station_stop_at_count(station);
+        ports_release(bay);
+        bay_set_state(bay, BAY_QUEUED, "waiting to see whether the count is reached");
+        if (glance(bay, unit) == WAIT_MOVED)
+            return WAIT_MOVED;
+    }
+    return WAIT_STOPPED;
+}
+
+enum wait wait_for_scan(struct bay *bay, struct unit *unit, char *label)
+{
+    struct station *station = bay->station;
+    enum wait wait = WAIT_OVER;
+    ports_release(bay);
+    for (bool has_scan = false; !has_scan;) {
+        bool is_turn = scanner_listen(&station->scanner, bay);
+        bay_set_state(bay, is_turn ? BAY_SCAN : BAY_QUEUED,
+                      is_turn ? NULL : "waiting for the scanner");
+        wait = glance(bay, unit);
+        if (wait)
+            return wait;
+        has_scan = is_turn && scanner_take(&station->scanner, label);
+    }
+    wait = resume(bay, unit);
+    if (wait)
+        station_say(station, DDCPROG_CAUSE_BAD_LABEL,
+                    "the scan '%s' is ignored: the part in %s was removed or exchanged", label,
+                    bay->name);
+    return wait;
+}
+
+static bool read_pipe(struct station *station, char *label)
+{
+    struct serials *serials = &station->serials;
+    while (piped_list_next(&serials->piped, station->stop_fd, label)) {
+        const char *aside = list_aside(label);
+        if (!aside && !serials->rules.pattern && reads_as_words(label))
+            aside = "words, not a serial, unless --label says so";
+        if (!aside)
+            return true;
+        station_say(station, DDCPROG_CAUSE_BAD_LABEL, "the line '%s' is skipped: it is %s", label,
+                    aside);
+    }
+    station_stop(station, RAN_OUT);
+    return false;
+}
+
+static enum ddcprog_status take_only_line(const char *output, char *label, struct problem *problem)
+{
+    const char *start = output + strspn(output, " \t\r\n");
+    size_t length = strlen(start);
+    while (length && strchr(" \t\r\n", start[length - 1]))
+        length--;
+    if (!length || strcspn(start, "\r\n") < length)
+        return BAD_INPUT(problem, COMMAND_FAILED, "have it print one serial, and nothing else",
+                         "the command of --serial-command printed %s",
+                         length ? "several lines" : "no serial");
+    snprintf(label, PIPED_MAX + 1, "%.*s", (int)length, start);
+    return DDCPROG_OK;
+}
+
+static bool run_command(struct station *station, char *label)
+{
+    struct shell_call call = {.option = "--serial-command",
+                              .command = station->options->text[OPTION_SERIAL_COMMAND],
+                              .folder = setup_folder_for(&station->setup, OPTION_SERIAL_COMMAND),
+                              .input = "",
+                              .patience_s = COMMAND_PATIENCE_S,
+                              .cancel_fd = station->stop_fd};
+    struct problem problem;
+    enum ddcprog_status status = shell_run(&call, &problem);
+    if (!status)
+        status = take_only_line(call.output, label, &problem);
+    if (status && !call.was_cancelled)
+        station_fail(station, status, &problem);
+    return !status;
+}
+
+static bool fetch_label(struct station *station)
+{
+    char *unused = station->serials.unused;
+    if (!station_pause(station, 0))
+        return false;
+    if (unused[0] ||
+        (station->serials.source == FROM_PIPE ? read_pipe : run_command)(station, unused))
+        return true;
+    unused[0] = '\0';
+    return false;
+}
+
+/* No part is read under the mutex, where a socket that hangs would hold up every bay. */
+enum wait wait_for_label(struct bay *bay, struct unit *unit, char *label)
+{
+    struct serials *serials = &bay->station->serials;
+    enum wait wait = WAIT_OVER;
+    while (!wait) {
+        ports_release(bay);
+        bay_set_state(bay, BAY_QUEUED, NULL);
+        pthread_mutex_lock(&serials->mutex);
+        bool has_label = fetch_label(bay->station);
+        if (has_label && now_ms() - bay->looked_ms < FRESH_LOOK_MS) {
+            memcpy(label, serials->unused, sizeof serials->unused);
+            serials->unused[0] = '\0';
+            bay_set_state(bay, BAY_BUSY, NULL);
+            return WAIT_OVER;
+        }
+        pthread_mutex_unlock(&serials->mutex);
+        wait = has_label ? resume(bay, unit) : WAIT_STOPPED;
+    }
+    return wait;
+}

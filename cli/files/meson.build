@@ -1,0 +1,6 @@
+# SPDX-License-Identifier: MIT
+cli_sources += files(
+  'files.c',
+  'load.c',
+  'save.c',
+)

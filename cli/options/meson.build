@@ -1,0 +1,4 @@
+# SPDX-License-Identifier: MIT
+cli_sources += files(
+  'options.c',
+)

@@ -1,0 +1,18 @@
+/* SPDX-License-Identifier: MIT */
+/* Where run->image falls short, and which other copy of the EDID on this computer would help. */
+#ifndef CLI_COPIES_H
+#define CLI_COPIES_H
+
+#include "run/run.h"
+
+/* What to put after the word "sound": something only for an image that is cut off. */
+const char *extent_words(const struct ddcprog_image *image);
+
+/* For an image that is cut off, these warn of it or add a finding, and name a whole kernel copy. */
+void warn_if_cut_off(struct run *run, const char *consequence);
+void point_to_whole_copy(struct run *run);
+
+/* Adds a finding if the backups would prove a repair. */
+void point_to_backup(struct run *run);
+
+#endif

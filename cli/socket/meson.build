@@ -1,0 +1,6 @@
+# SPDX-License-Identifier: MIT
+cli_sources += files(
+  'signals.c',
+  'target.c',
+  'writing.c',
+)

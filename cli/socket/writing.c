@@ -1,0 +1,261 @@
+/* SPDX-License-Identifier: MIT */
+#include "socket/writing.h"
+
+#include "output/advice.h"
+#include "run/question.h"
+#include "socket/signals.h"
+#include "socket/target.h"
+
+#include <string.h>
+
+const char *lock_state_name(enum ddcprog_lock_state state)
+{
+    static const char *const names[] = {"not-tried", "fuse-only", "proved", "refusing", "open"};
+    return (size_t)state < COUNT_OF(names) ? names[state] : "unknown";
+}
+
+unsigned lock_flags(const struct options *options)
+{
+    if (has(options, OPT(FUSE_ONLY)))
+        return DDCPROG_JOB_LOCK | DDCPROG_JOB_FUSE_ONLY;
+    return has(options, OPT(LOCK)) ? DDCPROG_JOB_LOCK : 0;
+}
+
+static bool may_have_fuse(const struct run *run)
+{
+    const struct ddcprog_part *part = ddcprog_socket_info(run->socket)->part;
+    return !part || part->wp == DDCPROG_WP_FUSED_LOW;
+}
+
+static const char *question(const struct writing *writing, const struct ddcprog_plan *plan)
+{
+    if (writing->is_test)
+        return "Change a few bytes, and put them back, on the part at";
+    if (writing->options.flags & DDCPROG_JOB_LOCK)
+        return plan->pages ? "Write and lock the part at" : "Lock the part at";
+    return plan->is_blank ? "Write the blank part at" : "Overwrite the part at";
+}
+
+static bool user_agrees(const struct writing *writing, const struct ddcprog_plan *plan)
+{
+    struct run *run = writing->run;
+    bool arms_wp = plan->writes_fuse && may_have_fuse(run);
+    if (!may_ask(run->options) || (plan->is_blank && !arms_wp && !writing->is_test))
+        return true;
+    if (arms_wp)
+        fprintf(stderr,
+                "This writes 7Fh, which%s arms the WP pin for good:\nwith WP low, the part will "
+                "take no further write.\n",
+                ddcprog_socket_info(run->socket)->part ? "" : " on a 24LCS21 or its like");
+    return user_agrees_to(question(writing, plan), run->device);
+}
+
+static enum ddcprog_cause first_fault(const struct ddcprog_image *image)
+{
+    struct ddcprog_image *copy = allocated(ddcprog_image_new());
+    ddcprog_image_set(copy, ddcprog_image_data(image), ddcprog_image_size(image));
+    enum ddcprog_cause cause =
+        ddcprog_image_check(copy) ? ddcprog_image_error(copy)->cause : DDCPROG_CAUSE_NONE;
+    ddcprog_image_free(copy);
+    return cause == DDCPROG_CAUSE_TRAILING_DATA ? DDCPROG_CAUSE_NONE : cause;
+}
+
+static void warn_of_breakage(struct run *run, const struct ddcprog_plan *plan)
+{
+    if (!plan->pages || plan->is_blank || first_fault(plan->before))
+        return;
+    enum ddcprog_cause fault = first_fault(plan->after);
+    if (fault == DDCPROG_CAUSE_BAD_CHECKSUM)
+        report_warning(run->report,
+                       "the EDID on the part is sound, and this write breaks its checksum; "
+                       "'ddcprog repair --fix-checksum' makes the checksum fit afterwards");
+    else if (fault && fault != DDCPROG_CAUSE_BLANK)
+        report_warning(run->report,
+                       "the EDID on the part is sound, and will not be after this write (%s)",
+                       ddcprog_cause_name(fault));
+}
+
+static enum ddcprog_status prepare(struct writing *writing, const struct ddcprog_plan *plan)
+{
+    struct run *run = writing->run;
+    if (!user_agrees(writing, plan)) {
+        problem_set(run->problem, DDCPROG_CAUSE_CANCELLED, "answer y to go ahead, or use -y",
+                    "cancelled; nothing was written");
+        return DDCPROG_REFUSED;
+    }
+    signals_hold();
+    /* A test is to leave even a blank part as it is, so it saves one too. */
+    struct ddcprog_plan saved = *plan;
+    saved.is_blank &= !writing->is_test;
+    return backup_prepare(&writing->backup, &saved, !has(run->options, OPT(NO_BACKUP)),
+                          run->options->text[OPTION_BACKUP], run->problem);
+}
+
+static enum ddcprog_status before_write(void *context, const struct ddcprog_plan *plan)
+{
+    struct writing *writing = context;
+    target_clear_progress(writing->run);
+    writing->was_planned = true;
+    writing->planned_pages = plan->pages;
+    writing->plans_fuse = plan->writes_fuse;
+    warn_of_breakage(writing->run, plan);
+    if (writing->options.flags & DDCPROG_JOB_DRY_RUN)
+        return DDCPROG_OK;
+    enum ddcprog_status status = prepare(writing, plan);
+    writing->was_stopped = status != DDCPROG_OK;
+    writing->run->report->changed_part = !writing->was_stopped;
+    return status;
+}
+
+void writing_begin(struct writing *writing, struct run *run, unsigned flags)
+{
+    *writing = (struct writing){.run = run, .is_test = flags & DDCPROG_JOB_WRITE_TEST};
+    backup_begin(&writing->backup, run->device, ddcprog_socket_info(run->socket));
+    writing->options = (struct ddcprog_job_options){
+        .struct_size = sizeof writing->options,
+        .flags = flags | (has(run->options, OPT(DRY_RUN)) ? DDCPROG_JOB_DRY_RUN : 0) |
+                 (may_ask(run->options) ? 0 : DDCPROG_JOB_UNATTENDED),
+        .before_write = before_write,
+        .context = writing,
+    };
+    backup_lend_record(&writing->backup, &writing->options);
+}
+
+void note_unfinished_job(struct report *report, const struct record *record)
+{
+    report_note(report,
+                "an earlier job on this socket did not finish; if this is the same part, %s holds "
+                "what it had before that",
+                record->backup);
+}
+
+/* After a change of part, the backup is of one that is no longer there. */
+static void report_backups(const struct writing *writing, enum ddcprog_status status)
+{
+    struct report *report = writing->run->report;
+    const struct backup *backup = &writing->backup;
+    bool is_other = status && writing->run->problem->cause == DDCPROG_CAUSE_PART_CHANGED;
+    report_set(report, "backup", json_text(is_other ? NULL : backup->path));
+    if (backup->path[0] && !is_other)
+        report_note(report, "the earlier contents are saved in %s", backup->path);
+    if (backup->earlier.backup[0] && (backup->kinship || status == DDCPROG_REFUSED))
+        note_unfinished_job(report, &backup->earlier);
+}
+
+static void report_result(const struct writing *writing)
+{
+    struct report *report = writing->run->report;
+    const struct ddcprog_result *result = ddcprog_socket_result(writing->run->socket);
+    report_set(report, "dry_run", json_boolean(writing->options.flags & DDCPROG_JOB_DRY_RUN));
+    report_set(report, "pages_planned", json_integer(writing->planned_pages));
+    report_set(report, "fuse_planned", json_boolean(writing->plans_fuse));
+    report_set(report, "pages_written", json_integer(result->pages_written));
+    report_set(report, "retries", json_integer(result->retries));
+    report_set(report, "write_cycle_us",
+               result->write_cycle_us ? json_integer(result->write_cycle_us) : json_null());
+    report_set(report, "fuse_written", json_boolean(result->fuse_written));
+    report_set(report, "lock", json_string(lock_state_name(result->lock)));
+    report_set(report, "may_be_volatile", json_boolean(result->may_be_volatile));
+    if (result->may_be_volatile)
+        report_warning(
+            report, "the writes took with no write cycle, so they may have gone to a scaler's RAM "
+                    "and may not outlast the power; unplug the monitor's mains, then verify");
+    report_verbose(report, "%u writes, %u retries, write cycle %u us, 7Fh %s",
+                   result->pages_written, result->retries, result->write_cycle_us,
+                   result->fuse_written ? "written" : "not written");
+}
+
+static void note_lock_limits(struct run *run, enum ddcprog_lock_state lock)
+{
+    unsigned wired = ddcprog_socket_info(run->socket)->wired_pins;
+    if (lock == DDCPROG_LOCK_REFUSING)
+        report_warning(
+            run->report,
+            "no lock is proved: the part may be locked already, but VCLK low would explain the "
+            "refusal too, with the fuse still clear; check that VCLK (pin 7) is high, or wire WP%s",
+            ddcprog_socket_info(run->socket)->part
+                ? ""
+                : "; a 24C01 or 24C02 has no fuse, and refuses while its WP (pin 7) is high");
+    if (lock == DDCPROG_LOCK_PROVED && (wired & DDCPROG_PIN_BIT(DDCPROG_PIN_WP)))
+        report_note(run->report,
+                    "WP was held low by a line whose level does not outlast this "
+                    "process: the part stays locked only where WP (pin 3) is tied low");
+}
+
+enum ddcprog_status writing_end(struct writing *writing, enum ddcprog_status status)
+{
+    struct run *run = writing->run;
+    const struct ddcprog_result *result = ddcprog_socket_result(run->socket);
+    if (!writing->was_stopped)
+        target_checked(run, status);
+    report_result(writing);
+    report_backups(writing, status);
+    if (status == DDCPROG_DAMAGED)
+        backup_explain_restore(&writing->backup, result, has(run->options, OPT(FORCE)),
+                               run->problem);
+    if ((!status || status == DDCPROG_UNLOCKED) && result->pages_written)
+        advise_reread(ddcprog_socket_info(run->socket)->bus, run->report);
+    if (!status)
+        note_lock_limits(run, result->lock);
+    if (!status && !writing->was_planned && !ddcprog_socket_info(run->socket)->part &&
+        result->part_size < result->reach && strcmp(run->options->command, "write") == 0)
+        report_warning(run->report,
+                       "only %zu bytes were seen to be memory; what reads right beyond them may be "
+                       "a mirror, or nothing",
+                       result->part_size);
+    if (result->may_be_absent && status != DDCPROG_UNREACHABLE && status != DDCPROG_DAMAGED)
+        report_warning(run->report, "this adapter hides a missing answer, so a part that left the "
+                                    "socket during the last write would also read as blank");
+    bool has_run = run->report->changed_part || (!status && !writing->was_planned);
+    backup_end(&writing->backup, has_run && backup_leaves_whole(&writing->backup, status) &&
+                                     !(writing->options.flags & DDCPROG_JOB_DRY_RUN));
+    return status;
+}
+
+static const char *lock_words(const struct run *run)
+{
+    enum ddcprog_lock_state lock = ddcprog_socket_result(run->socket)->lock;
+    if (lock == DDCPROG_LOCK_PROVED)
+        return "locked: the part took writes until 7Fh was written, and refuses them now";
+    if (lock == DDCPROG_LOCK_REFUSING)
+        return "the part refused a test write";
+    if (lock != DDCPROG_LOCK_FUSE_ONLY)
+        return "";
+    return ddcprog_socket_info(run->socket)->part
+               ? "7Fh is written, without a proof: the part is locked once WP is tied low"
+               : "7Fh is written, without a proof: that sets the fuse of a 24LCS21, 24LCS21A or "
+                 "24LCS22A, and does nothing on any other part";
+}
+
+static enum ddcprog_status summarise_plan(const struct writing *writing)
+{
+    bool locks = writing->options.flags & DDCPROG_JOB_LOCK;
+    char writes[48] = "";
+    if (writing->planned_pages || !locks)
+        snprintf(writes, sizeof writes, "make %u write%s%s", writing->planned_pages,
+                 plural(writing->planned_pages), locks ? " and " : "");
+    return report_done(writing->run->report, "dry run: this would %s%s%s", writes,
+                       locks ? "lock the part" : "",
+                       writing->plans_fuse && may_have_fuse(writing->run)
+                           ? "; the write to 7Fh would arm the WP pin for good"
+                           : "");
+}
+
+enum ddcprog_status writing_summarise(const struct writing *writing, const char *done)
+{
+    struct report *report = writing->run->report;
+    const struct ddcprog_result *result = ddcprog_socket_result(writing->run->socket);
+    const char *locked = lock_words(writing->run);
+    if (writing->options.flags & DDCPROG_JOB_DRY_RUN)
+        return summarise_plan(writing);
+    if (!done)
+        return report_done(report, "%s", locked);
+    if (!writing->planned_pages) {
+        target_doubt_blank(writing->run, writing->run->image);
+        return report_done(report, "the part already holds these bytes; %s",
+                           locked[0] ? locked : "nothing was written");
+    }
+    return report_done(report, "%s in %u write%s, and read back right%s%s", done,
+                       result->pages_written, plural(result->pages_written), locked[0] ? "; " : "",
+                       locked);
+}

@@ -1,0 +1,37 @@
+/* SPDX-License-Identifier: MIT */
+/* What surrounds every write: the question, the backup, held signals and the account of it. */
+#ifndef CLI_WRITING_H
+#define CLI_WRITING_H
+
+#include "run/run.h"
+#include "store/backup.h"
+
+struct writing {
+    struct run *run;
+    struct ddcprog_job_options options; /* for the library call */
+    struct backup backup;
+    bool is_test; /* it is to leave the contents as they are */
+    bool was_planned;
+    bool was_stopped; /* by this side, which has then described the problem */
+    unsigned planned_pages;
+    bool plans_fuse;
+};
+
+const char *lock_state_name(enum ddcprog_lock_state state);
+
+/* The library's flags for --lock and --fuse-only. */
+unsigned lock_flags(const struct options *options);
+
+/* Prepares writing->options, on a socket that is open. --dry-run is added to `flags`. */
+void writing_begin(struct writing *writing, struct run *run, unsigned flags);
+
+/* Names the backup of a record that has one. */
+void note_unfinished_job(struct report *report, const struct record *record);
+
+/* Takes the library call's status, and reports the result or the error. */
+enum ddcprog_status writing_end(struct writing *writing, enum ddcprog_status status);
+
+/* Sets the closing message of a job that succeeded. `done` says what was written. */
+enum ddcprog_status writing_summarise(const struct writing *writing, const char *done);
+
+#endif

@@ -1,0 +1,6 @@
+# SPDX-License-Identifier: MIT
+library_sources += files(
+  'block.c',
+  'check.c',
+  'garbage.c',
+)

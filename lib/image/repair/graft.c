@@ -1,0 +1,223 @@
+/* SPDX-License-Identifier: MIT */
+#include "image/repair/graft.h"
+
+#include "base/util.h"
+#include "image/check/garbage.h"
+#include "image/edit/descriptor.h"
+#include "image/extension.h"
+
+#include <string.h>
+
+/* With no maker and product to go by, this much of the rest must be there, and this little differ.
+ */
+#define LEAST_LEFT 64
+#define MOST_DIFFERENT 2
+
+/* So many other printable characters are other words, not damage. */
+#define OTHER_WORDS 3
+
+/* What DisplayID data blocks say of the unit, by offset in the payload. */
+static const struct {
+    uint8_t tag, from, size;
+} displayid_own[] = {
+    {0x00, 5, 6},   {0x20, 5, 6},  /* product identification: the serial and the date */
+    {0x12, 18, 4},  {0x28, 18, 4}, /* tiled topology: the serial */
+    {0x29, 0, 16},                 /* container id */
+    {0x0a, 0, 255},                /* serial text */
+};
+
+static void mark(bool *is_own, size_t from, size_t size)
+{
+    memset(is_own + from, true, size);
+}
+
+/* The offset of a block's first 18-byte descriptor, or BLOCK if it has none. */
+static size_t first_descriptor(const uint8_t *block, size_t index)
+{
+    if (!index)
+        return EDID_DESCRIPTORS;
+    return block[0] == EXTENSION_CTA && block[CTA_TIMINGS] >= CTA_DATA ? block[CTA_TIMINGS] : BLOCK;
+}
+
+/* The next descriptor with this tag after the one at `at`, or the first for 0. 0 at the end. */
+static size_t next_descriptor(const uint8_t *block, size_t index, int tag, size_t at)
+{
+    for (at = at ? at + EDID_DESCRIPTOR_SIZE : first_descriptor(block, index);
+         at + EDID_DESCRIPTOR_SIZE <= EDID_CHECKSUM; at += EDID_DESCRIPTOR_SIZE) {
+        if (ddc_descriptor_tag(block + at) == tag)
+            return at;
+    }
+    return 0;
+}
+
+static void mark_data_blocks(const uint8_t *block, bool *is_own)
+{
+    for (size_t at = 0; (at = ddc_displayid_next(block, at));) {
+        for (size_t i = 0; i < COUNT_OF(displayid_own); i++) {
+            size_t from = displayid_own[i].from;
+            if (block[at] == displayid_own[i].tag && from < block[at + 2])
+                mark(is_own, at + DISPLAYID_PAYLOAD + from,
+                     min_size(displayid_own[i].size, block[at + 2] - from));
+        }
+    }
+    /* Microsoft's vendor-specific data block ends in a container id. */
+    for (size_t at = 0; (at = ddc_cta_next(block, at));) {
+        if (ddc_cta_tag(block + at) == CTA_VENDOR && ddc_cta_size(block + at) == 22 &&
+            memcmp(block + at + 1, "\x5c\x12\xca", 3) == 0)
+            mark(is_own, at + 6, 16);
+    }
+}
+
+void ddc_mark_identity(const uint8_t *block, size_t index, bool *is_own)
+{
+    memset(is_own, false, BLOCK);
+    if (index)
+        mark_data_blocks(block, is_own);
+    else
+        mark(is_own, EDID_SERIAL, EDID_VERSION - EDID_SERIAL);
+    for (size_t at = 0; (at = next_descriptor(block, index, TAG_SERIAL, at));)
+        mark(is_own, at + EDID_DESCRIPTOR_TEXT, DDCPROG_TEXT_MAX);
+}
+
+void ddc_mark_own_bytes(const uint8_t *block, size_t index, bool *is_own)
+{
+    ddc_mark_identity(block, index, is_own);
+    is_own[EDID_CHECKSUM] = true;
+    /* A DisplayID section sums to zero, so only its own checksum says anything about it. */
+    if (index && ddc_displayid_end(block))
+        is_own[ddc_displayid_end(block)] = true;
+}
+
+/* Where the unit's serial descriptor is, even out of place; or 0. */
+static size_t find_own_serial_text(const uint8_t *own, const uint8_t *model)
+{
+    static const uint8_t head[] = {0, 0, 0, TAG_SERIAL, 0};
+    for (size_t at = EDID_DESCRIPTORS; at + EDID_DESCRIPTOR_SIZE <= BLOCK; at++) {
+        size_t text = at + EDID_DESCRIPTOR_TEXT;
+        /* Damage to its tag can make any descriptor of the model's look like one. */
+        if (memcmp(own + at, head, sizeof head) == 0 && ddc_is_printable(own[text]) &&
+            memcmp(own + text, model + text, DDCPROG_TEXT_MAX) != 0)
+            return at;
+    }
+    return 0;
+}
+
+/*
+ * For a unit that has its serial text elsewhere than the reference, or has the only one. Returns
+ * whether the text has moved, which a checksum cannot notice.
+ */
+static bool keep_displaced_text(const uint8_t *own, const uint8_t *model, uint8_t *block)
+{
+    size_t from = find_own_serial_text(own, model);
+    size_t into = (from - EDID_DESCRIPTORS) % EDID_DESCRIPTOR_SIZE;
+    if (!from || (!into && ddc_descriptor_tag(model + from) == TAG_SERIAL))
+        return false;
+    size_t to = ddc_find_descriptor(model, TAG_SERIAL);
+    if (!to)
+        to = into <= EDID_DESCRIPTOR_SIZE / 2 ? from - into : from - into + EDID_DESCRIPTOR_SIZE;
+    memcpy(block + to, own + from, EDID_DESCRIPTOR_SIZE);
+    return to != from;
+}
+
+static void replace_wiped(const uint8_t *own, const uint8_t *model, struct ddc_graft *graft)
+{
+    size_t wiped = ddc_wiped_until(own);
+    size_t broken = ddc_broken_off_at(own);
+    /* A slip that has moved the version began before it, so the serial may be out of place too. */
+    if (ddc_slipped_descriptor(own) && own[EDID_VERSION] != model[EDID_VERSION])
+        wiped = EDID_VERSION;
+    if (wiped >= EDID_WEEK || (broken && broken < EDID_WEEK)) {
+        memset(graft->block + EDID_SERIAL, 0, EDID_WEEK - EDID_SERIAL);
+        /* Many models number no unit. */
+        graft->loses_serial = !ddc_all_equal(model + EDID_SERIAL, EDID_WEEK - EDID_SERIAL, 0);
+    }
+    if (wiped >= EDID_VERSION || (broken && broken < EDID_VERSION)) {
+        graft->block[EDID_WEEK] = 0;
+        graft->block[EDID_YEAR] = model[EDID_YEAR];
+        graft->loses_date = true;
+    }
+}
+
+static size_t count_printable(const uint8_t *text)
+{
+    size_t count = 0;
+    for (size_t i = 0; i < DDCPROG_TEXT_MAX; i++)
+        count += ddc_is_printable(text[i]) || text[i] == '\n';
+    return count;
+}
+
+/* Bytes that are no text are not kept as a serial text, unless the checksum vouches for them. */
+static void drop_unreadable_text(const uint8_t *model, size_t index, struct ddc_graft *graft)
+{
+    for (size_t at = 0; (at = next_descriptor(model, index, TAG_SERIAL, at));) {
+        const uint8_t *text = graft->block + at + EDID_DESCRIPTOR_TEXT;
+        if (2 * count_printable(text) < count_printable(model + at + EDID_DESCRIPTOR_TEXT)) {
+            ddc_clear_descriptor(graft->block + at, TAG_DUMMY);
+            graft->loses_serial = true;
+        }
+    }
+}
+
+/* Panels have no serial descriptor, and some put their serial into free text. */
+static bool has_other_words(const uint8_t *own, const uint8_t *model, size_t index)
+{
+    for (size_t at = 0; (at = next_descriptor(model, index, TAG_TEXT, at));) {
+        size_t others = 0;
+        for (size_t i = at + EDID_DESCRIPTOR_TEXT; i < at + EDID_DESCRIPTOR_SIZE; i++)
+            others += own[i] != model[i] && ddc_is_printable(own[i]) && ddc_is_printable(model[i]);
+        if (others >= OTHER_WORDS)
+            return true;
+    }
+    return false;
+}
+
+static bool proves(const uint8_t *own, const uint8_t *model, size_t index,
+                   const struct ddc_graft *graft)
+{
+    bool is_worse = ddc_is_garbage(graft->block, index) && !ddc_is_garbage(model, index);
+    return ddc_sum(graft->block, BLOCK) == 0 && !is_worse && !graft->loses_serial &&
+           !graft->loses_date && !has_other_words(own, model, index);
+}
+
+void ddc_graft(const uint8_t *own, const uint8_t *model, size_t index, struct ddc_graft *graft)
+{
+    static const uint8_t nothing[DDCPROG_BLOCK_SIZE];
+    const uint8_t *kept = own ? own : nothing;
+    bool is_own[DDCPROG_BLOCK_SIZE];
+    ddc_mark_own_bytes(model, index, is_own);
+    *graft = (struct ddc_graft){0};
+    for (size_t at = 0; at < BLOCK; at++)
+        graft->block[at] = is_own[at] ? kept[at] : model[at];
+    bool has_moved = !index && keep_displaced_text(kept, model, graft->block);
+    if (!index)
+        replace_wiped(kept, model, graft);
+    for (size_t at = index ? 0 : EDID_HEADER_SIZE; at < BLOCK; at++)
+        graft->changes += graft->block[at] != kept[at];
+    graft->is_proved = own && !has_moved && proves(own, model, index, graft);
+    if (!graft->is_proved)
+        drop_unreadable_text(model, index, graft);
+}
+
+static size_t count_different(const uint8_t *own, const struct ddc_graft *graft, size_t from)
+{
+    size_t count = 0;
+    for (size_t at = from; at < BLOCK; at++)
+        count += own[at] != graft->block[at];
+    return count;
+}
+
+bool ddc_is_same_model(const uint8_t *own, const uint8_t *model)
+{
+    if (memcmp(own + EDID_MAKER, model + EDID_MAKER, EDID_SERIAL - EDID_MAKER) == 0)
+        return true;
+    size_t wiped = ddc_wiped_until(own);
+    if (!wiped && ddc_sums_with_header(own))
+        return false;
+    struct ddc_graft graft;
+    ddc_graft(own, model, 0, &graft);
+    if (wiped)
+        return wiped + LEAST_LEFT <= BLOCK && count_different(own, &graft, wiped) <= MOST_DIFFERENT;
+    /* Sibling models differ in little else, so here nothing else may, and the checksum must agree.
+     */
+    return graft.is_proved && !count_different(own, &graft, EDID_SERIAL);
+}
