@@ -1,13 +1,14 @@
 /* SPDX-License-Identifier: MIT */
 /* Finds the command, runs it and reports. */
-#include "run/run.h"
+#include "commands/command.h"
+#include "options/command_line.h"
 #include "socket/signals.h"
 #include "socket/target.h"
 
 #include <fcntl.h>
-#include <malloc.h>
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 #include <unistd.h>
 
 static const struct command *const commands[] = {
@@ -19,9 +20,9 @@ static const struct command *const commands[] = {
 
 static void print_overview(void)
 {
-    options_help("ddcprog", "COMMAND [FILE]",
-                 "Read, write, verify and lock the EEPROMs that identify monitors.",
-                 OPTS_SOCKET | OPTS_GENERAL);
+    command_line_help("ddcprog", "COMMAND [FILE]",
+                      "Read, write, verify and lock the EEPROMs that identify monitors.",
+                      OPTION_GROUPS(SOCKET_GROUP, GENERAL_GROUP));
     puts("\nCommands:");
     for (size_t i = 0; i < COUNT_OF(commands); i++)
         printf("  %-9s %s\n", commands[i]->name, commands[i]->summary);
@@ -35,8 +36,10 @@ static void print_help(const struct command *command)
     char name[32];
     char about[1024];
     snprintf(name, sizeof name, "ddcprog %s", command->name);
-    snprintf(about, sizeof about, "%s.\v%s", command->summary, command->details);
-    options_help(name, command->argument, about, command->options | OPTS_GENERAL);
+    snprintf(about, sizeof about, "%s.\v%s 'man ddcprog-%s' has the rest.", command->summary,
+             command->details, command->name);
+    command_line_help(name, command->argument, about, command->options);
+    printf("\nExample:\n  ddcprog %s\n", command->example);
 }
 
 static const struct command *find_command(const char *name)
@@ -60,29 +63,47 @@ static enum ddcprog_status check_usage(const struct command *command, const stru
     if (!options->file && command->argument && command->argument[0] != '[')
         return BAD_INPUT(run->problem, USAGE, hint, "'%s' needs a %s", command->name,
                          command->argument);
-    if (options->device_count > 1 && command != &command_batch)
+    if (option_times(options, &option_device) > 1 && command != &command_batch)
         return BAD_INPUT(run->problem, USAGE, "only 'batch' works on several",
                          "'%s' takes one socket", command->name);
-    /* A script may put the same -d and -p before every command. */
-    return options_check(options, command->options | OPTS_GENERAL | OPT(DEVICE) | OPT(PART),
-                         run->problem);
+    return DDCPROG_OK;
 }
 
-static enum ddcprog_status run_command(const struct command *command, struct run *run)
+/* As the extension chooses the form of an image, so it does that of a log. */
+static void imply_json(struct options *options, struct problem *problem)
 {
-    enum ddcprog_status status = check_usage(command, run);
+    const char *output = option_text(options, &option_output);
+    const char *extension = output ? strrchr(output, '.') : NULL;
+    if (extension && strcasecmp(extension, ".json") == 0)
+        options_set(options, &option_json, NULL, problem);
+}
+
+/* Until this succeeds, the report goes by the command line as it was split. */
+static enum ddcprog_status bind_options(const struct command *command, struct run *run,
+                                        struct options *options)
+{
+    enum ddcprog_status status =
+        command_line_bind(options, run->options, command->options, run->problem);
+    if (status)
+        return status;
+    if (command == &command_log)
+        imply_json(options, run->problem);
+    run->options = run->report->options = options;
+    return check_usage(command, run);
+}
+
+static enum ddcprog_status run_command(const struct command *command, struct run *run,
+                                       struct options *options)
+{
+    enum ddcprog_status status = bind_options(command, run, options);
     if (!status)
         status = check_outputs_spare_inputs(run, command == &command_read);
     /* With -f, -o is for an image; without, for the report itself. */
-    if (!status && !(command->options & OPT(FORMAT)))
-        status = output_open(&run->report->output, run->options->text[OPTION_OUTPUT], run->problem);
+    if (!status && !option_find(command->options, option_format.name))
+        status = output_open(&run->report->output, option_text(run->options, &option_output),
+                             run->problem);
     if (status)
         return status;
-    /* A search through a folder does better by using the same memory for each file. */
-    if (has(run->options, OPT(LIKE))) {
-        mallopt(M_MMAP_MAX, 0);
-        mallopt(M_TRIM_THRESHOLD, (int)MAX_FILE_SIZE * 4);
-    }
     run->socket = allocated(ddcprog_socket_new());
     run->image = allocated(ddcprog_image_new());
     run->other = allocated(ddcprog_image_new());
@@ -93,20 +114,20 @@ static enum ddcprog_status run_command(const struct command *command, struct run
     return status;
 }
 
-static enum ddcprog_status dispatch(struct run *run)
+static enum ddcprog_status dispatch(struct run *run, struct options *options)
 {
-    const struct options *options = run->options;
+    const struct options *words = run->options;
     const char *hint = "'ddcprog --help' lists the commands";
-    bool is_help_word = options->command && strcmp(options->command, "help") == 0;
-    const char *name = is_help_word ? options->file : options->command;
+    bool is_help_word = words->command && strcmp(words->command, "help") == 0;
+    const char *name = is_help_word ? words->file : words->command;
     const struct command *command = find_command(name);
     if (name && !command)
         return BAD_INPUT(run->problem, USAGE, hint, "there is no command '%s'", name);
-    if (!is_help_word && !has(options, OPT(HELP) | OPT(VERSION)))
-        return command ? run_command(command, run)
+    if (!is_help_word && !has(words, &option_help, &option_version))
+        return command ? run_command(command, run, options)
                        : BAD_INPUT(run->problem, USAGE, hint, "no command was given");
     run->report->json_is_printed = true;
-    if (has(options, OPT(VERSION)))
+    if (has(words, &option_version))
         printf("ddcprog %s\n", ddcprog_version());
     else if (command)
         print_help(command);
@@ -124,28 +145,27 @@ static void fill_standard_streams(void)
     }
 }
 
-/*
- * An image has room for the longest EDID. Mapped afresh, it costs only the pages that are used;
- * from a heap with room to spare, clearing them all would add a millisecond to a write.
- */
-static void map_images_afresh(void)
+static enum ddcprog_status split_command_line(struct options *words, int argc, char **argv,
+                                              struct problem *problem)
 {
-    mallopt(M_MMAP_THRESHOLD, DDCPROG_MAX_SIZE / 2);
-    mallopt(M_TOP_PAD, DDCPROG_MAX_SIZE / 2);
+    const struct option_group *known[COUNT_OF(commands) + 1] = {0};
+    for (size_t i = 0; i < COUNT_OF(commands); i++)
+        known[i] = commands[i]->options;
+    return command_line_split(words, known, argc, argv, problem);
 }
 
 int main(int argc, char **argv)
 {
     fill_standard_streams();
-    map_images_afresh();
     setvbuf(stderr, NULL, _IOLBF, BUFSIZ);
     signals_ignore_output_failures();
+    struct options words = {0};
     struct options options = {0};
     struct report report;
-    report_init(&report, &options);
-    struct run run = {.options = &options, .report = &report, .problem = &report.outcome};
-    enum ddcprog_status status = options_parse(&options, argc, argv, run.problem);
-    status = report_finish(&report, status ? status : dispatch(&run));
+    report_init(&report, &words);
+    struct run run = {.options = &words, .report = &report, .problem = &report.outcome};
+    enum ddcprog_status status = split_command_line(&words, argc, argv, run.problem);
+    status = report_finish(&report, status ? status : dispatch(&run, &options));
     /* A failure's exit code says more than the signal would. */
     if (!status)
         signals_release();

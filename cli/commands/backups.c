@@ -1,4 +1,5 @@
 /* SPDX-License-Identifier: MIT */
+#include "commands/command.h"
 #include "repair/identity.h"
 #include "run/run.h"
 #include "store/backup_list.h"
@@ -94,11 +95,11 @@ static enum ddcprog_status run_backups(struct run *run)
 }
 
 const struct command command_backups = {
-    "backups",
-    NULL,
-    "List the backups: time, socket, monitor and path",
-    "The oldest comes first, and times are in UTC. 'ddcprog write PATH' puts one back; add --raw "
-    "unless it is a sound EDID and nothing else.",
-    OPT(OUTPUT),
-    run_backups,
+    .name = "backups",
+    .summary = "List the backups: time, socket, monitor and path",
+    .details = "The oldest comes first, and times are in UTC. 'ddcprog write PATH' puts one back; "
+               "add --raw unless it is a sound EDID and nothing else.",
+    .example = "backups",
+    .options = OPTION_GROUPS({"Output:", OPTION_LIST(&option_output)}, GENERAL_GROUP),
+    .run = run_backups,
 };

@@ -1,11 +1,13 @@
 /* SPDX-License-Identifier: MIT */
 /* Sets a station up, so that every mistake shows before the first part, and sums it up. */
+#include "batch/config/options.h"
 #include "batch/config/setup_load.h"
 #include "batch/ledger/file.h"
 #include "batch/station/forecast.h"
 #include "batch/station/opening.h"
 #include "batch/station/station.h"
 #include "batch/station/supervisor.h"
+#include "commands/command.h"
 #include "socket/target.h"
 
 #include <malloc.h>
@@ -31,7 +33,11 @@ static void show_typing(void *context, const char *typed)
 static void adopt_manner(const struct station *station)
 {
     static struct options manner;
-    manner.given = station->options->given | station->run->options->given;
+    const struct option_spec *const *general = OPTION_LIST(GENERAL_OPTIONS);
+    for (; *general; general++) {
+        if (has(station->options, *general) || has(station->run->options, *general))
+            manner.values[manner.count++].option = *general;
+    }
     station->run->report->options = &manner;
 }
 
@@ -39,25 +45,26 @@ static void assemble(struct station *station)
 {
     const struct options *options = station->options;
     gethostname(station->host, sizeof station->host - 1);
-    station->origin =
-        (struct origin){options->text[OPTION_ORDER], options->text[OPTION_OPERATOR],
-                        has(options, OPT(STATION)) ? options->text[OPTION_STATION] : station->host};
-    station->ledger.path = options->text[OPTION_LEDGER];
+    station->origin = (struct origin){
+        option_text(options, &option_order), option_text(options, &option_operator),
+        has(options, &option_station) ? option_text(options, &option_station) : station->host};
+    station->ledger.path = option_text(options, &option_ledger);
     station->serials = (struct serials){.options = options,
                                         .ledger = &station->ledger,
                                         .tell = station_tell,
                                         .context = station,
                                         .mutex = PTHREAD_MUTEX_INITIALIZER};
-    station->quota = (struct quota){.count = options->number[OPTION_COUNT],
+    station->quota = (struct quota){.count = option_number(options, &option_count),
                                     .order = station->origin.order,
                                     .ledger = &station->ledger,
                                     .mutex = PTHREAD_MUTEX_INITIALIZER};
-    station->courier = (struct courier){.command = options->text[OPTION_ON_UNIT],
-                                        .folder = setup_folder_for(&station->setup, OPTION_ON_UNIT),
-                                        .ledger = &station->ledger,
-                                        .tell = station_tell,
-                                        .context = station,
-                                        .news_fd = station->news_fd};
+    station->courier =
+        (struct courier){.command = option_text(options, &option_on_unit),
+                         .folder = setup_folder_for(&station->setup, &option_on_unit),
+                         .ledger = &station->ledger,
+                         .tell = station_tell,
+                         .context = station,
+                         .news_fd = station->news_fd};
     display_init(&station->display, station->run->report, &station->setup);
 }
 
@@ -71,8 +78,8 @@ static enum ddcprog_status check_files(const struct station *station)
     const struct setup *setup = &station->setup;
     struct run run = *station->run;
     unsigned readers = 0U + is_stream(setup->path) +
-                       is_stream(setup->options.text[OPTION_SERIALS]) +
-                       is_stream(setup->options.text[OPTION_SCANNER]);
+                       is_stream(option_text(&setup->options, &option_serials)) +
+                       is_stream(option_text(&setup->options, &option_scanner));
     for (size_t i = 0; i < setup->input_count; i++)
         readers += is_stream(setup->inputs[i].template.text);
     if (readers > 1)
@@ -84,15 +91,18 @@ static enum ddcprog_status check_files(const struct station *station)
                          "cannot set the line up");
     /* --trace is the only output, and goes with one socket. */
     struct options options = setup->inputs[0].options;
-    options.devices[0] = setup->bays[0].sockets[0].text;
-    options.device_count = 1;
+    options_unset(&options, OPTION_LIST(&option_device));
+    options_set(&options, &option_device, setup->bays[0].sockets[0].text, run.problem);
     run.options = &options;
-    return check_outputs_spare_inputs(&run, false);
+    enum ddcprog_status status = check_outputs_spare_inputs(&run, false);
+    return status ? status
+                  : check_spared(&run, option_text(&options, &option_trace),
+                                 option_text(&options, &option_ledger));
 }
 
 static enum ddcprog_status open_scanner(struct station *station)
 {
-    const char *path = station->options->text[OPTION_SCANNER];
+    const char *path = option_text(station->options, &option_scanner);
     if (station->serials.source != FROM_SCANNER)
         return DDCPROG_OK;
     station->display.reads_keys = is_standard_stream(path);
@@ -102,7 +112,7 @@ static enum ddcprog_status open_scanner(struct station *station)
 static enum ddcprog_status open_ledger(struct station *station)
 {
     struct problem *problem = station->run->problem;
-    if (has(station->options, OPT(DRY_RUN)))
+    if (has(station->options, &option_dry_run))
         return ledger_open(&station->ledger, LEDGER_REHEARSE, problem);
     enum ddcprog_status status = ledger_open(&station->ledger, LEDGER_WRITE, problem);
     for (size_t i = 0; i < station->setup.bay_count && !status; i++)
@@ -155,7 +165,7 @@ static enum ddcprog_status sum_up(struct station *station)
                 board->failed, board->already_done, lost, commands,
                 station->stop_reason ? "; " : "", station->stop_reason ? station->stop_reason : "");
     bool is_short =
-        has(station->options, OPT(ONCE)) && station->left_undone && !station->quota.is_met;
+        has(station->options, &option_once) && station->left_undone && !station->quota.is_met;
     return board->failed || station->lost_bays || misfires || is_short ? DDCPROG_DIFFERS
                                                                        : DDCPROG_OK;
 }
@@ -196,7 +206,7 @@ static enum ddcprog_status run_batch(struct run *run)
     struct station *station = new_station(run);
     enum ddcprog_status status = set_up(station);
     bool has_hung_bay = false;
-    if (!status && has(station->options, OPT(DRY_RUN))) {
+    if (!status && has(station->options, &option_dry_run)) {
         status = station->lost_bays ? DDCPROG_DIFFERS : DDCPROG_OK;
     } else if (!status) {
         station_stop_at_count(station);
@@ -213,13 +223,13 @@ static enum ddcprog_status run_batch(struct run *run)
 }
 
 const struct command command_batch = {
-    "batch",
-    "[TEMPLATE]",
-    "Program many units, each with its own serial, and record them",
-    "Give a TEMPLATE and -d once for each socket, up to 32; or --job, for units with several "
-    "inputs. "
-    "Each bay waits for a unit, programs it and waits for its removal. Ctrl-C finishes the units "
-    "under way. Exit 1 means that a unit failed.",
-    OPTS_BATCH,
-    run_batch,
+    .name = "batch",
+    .argument = "[TEMPLATE]",
+    .summary = "Program many units, each with its own serial, and record them",
+    .details = "Give a TEMPLATE and -d once for each socket, up to 32; or --job, for units with "
+               "several inputs. Each bay waits for a unit, programs it and waits for its removal. "
+               "Ctrl-C finishes the units under way. Exit 1 means that a unit failed.",
+    .example = "batch panel.bin -d 1 -d 2 --ledger line.db --serial-start 1000",
+    .options = batch_option_groups,
+    .run = run_batch,
 };

@@ -1,17 +1,19 @@
 /* SPDX-License-Identifier: MIT */
+#include "commands/command.h"
 #include "fields/fields.h"
 #include "files/load.h"
 #include "files/save.h"
+#include "options/fields.h"
 #include "run/findings.h"
 
 static enum ddcprog_status run_convert(struct run *run)
 {
-    const char *path = run->options->text[OPTION_OUTPUT];
+    const char *path = option_text(run->options, &option_output);
     enum ddcprog_status status = image_load(run);
     if (!status)
         status = fields_edit(run);
     if (!status)
-        status = image_cut(run, run->options->number[OPTION_OFFSET]);
+        status = image_cut(run, option_number(run->options, &option_offset));
     if (!status)
         status = image_save(run, path);
     if (status)
@@ -22,11 +24,14 @@ static enum ddcprog_status run_convert(struct run *run)
 }
 
 const struct command command_convert = {
-    "convert",
-    "FILE",
-    "Turn a dump in any form into bin, hex, ihex, srec or c",
-    "FILE is recognised by its contents: binary, Intel HEX, S-records, a C array, or a hex dump "
-    "amid other text, as in a log or a mail.",
-    OPTS_FILE | OPTS_RANGE | OPTS_FIELDS | OPT(OUTPUT) | OPT(FORMAT),
-    run_convert,
+    .name = "convert",
+    .argument = "FILE",
+    .summary = "Turn a dump in any form into bin, hex, ihex, srec or c",
+    .details = "FILE is recognised by its contents: binary, Intel HEX, S-records, a C array, or a "
+               "hex dump amid other text, as in a log or a mail.",
+    .example = "convert Xorg.0.log -o panel.bin",
+    .options = OPTION_GROUPS({"Output:", OPTION_LIST(&option_output, &option_format)},
+                             {"The file:", OPTION_LIST(FILE_OPTIONS, RANGE_OPTIONS)}, FIELD_GROUP,
+                             GENERAL_GROUP),
+    .run = run_convert,
 };

@@ -1,9 +1,16 @@
 /* SPDX-License-Identifier: MIT */
+#include "commands/command.h"
+#include "options/writing.h"
 #include "output/advice.h"
 #include "repair/copies.h"
 #include "run/findings.h"
 #include "socket/target.h"
 #include "socket/writing.h"
+
+static const struct option_spec option_write_test = {
+    .name = "write-test",
+    .help = "also try some writes, and put every byte back",
+};
 
 #define FIRST_ADDRESS 0x50U
 #define ADDRESSES 8U
@@ -32,7 +39,7 @@ static void report_looks(struct report *report, const struct ddcprog_result *res
 
 static enum ddcprog_status examine(struct run *run)
 {
-    if (!has(run->options, OPT(WRITE_TEST)))
+    if (!has(run->options, &option_write_test))
         return target_checked(run, ddcprog_diagnose(run->socket, NULL, run->image));
     struct writing writing;
     writing_begin(&writing, run, DDCPROG_JOB_WRITE_TEST);
@@ -68,11 +75,13 @@ static enum ddcprog_status run_diagnose(struct run *run)
 }
 
 const struct command command_diagnose = {
-    "diagnose",
-    NULL,
-    "Say what is wrong with a part, and what to do next",
-    "Nothing is written without --write-test, which takes a backup and never touches 7Fh. Exit 1 "
-    "means a fault.",
-    OPTS_SOCKET | OPT(OUTPUT) | OPT(WRITE_TEST) | OPT(BACKUP),
-    run_diagnose,
+    .name = "diagnose",
+    .summary = "Say what is wrong with a part, and what to do next",
+    .details = "Nothing is written without --write-test, which takes a backup and never touches "
+               "7Fh. Exit 1 means a fault.",
+    .example = "diagnose -d HDMI-A-1",
+    .options = OPTION_GROUPS(
+        {"Diagnosis:", OPTION_LIST(&option_write_test, &option_backup, &option_output)},
+        SOCKET_GROUP, GENERAL_GROUP),
+    .run = run_diagnose,
 };

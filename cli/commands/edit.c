@@ -1,8 +1,11 @@
 /* SPDX-License-Identifier: MIT */
 /* run->other is the image as it was found, and run->image the edited one. */
+#include "commands/command.h"
 #include "fields/fields.h"
 #include "files/load.h"
 #include "files/save.h"
+#include "options/fields.h"
+#include "options/writing.h"
 #include "repair/copies.h"
 #include "repair/overwrite.h"
 #include "run/findings.h"
@@ -12,10 +15,10 @@
 
 static enum ddcprog_status edit_to_file(struct run *run)
 {
-    const char *path = run->options->text[OPTION_OUTPUT];
+    const char *path = option_text(run->options, &option_output);
     bool has_changes = report_changes(run);
     note_findings(run->report, run->image);
-    if (has(run->options, OPT(DRY_RUN)))
+    if (has(run->options, &option_dry_run))
         return report_done(run->report, "dry run: no file was written");
     enum ddcprog_status status = image_save(run, path);
     if (status)
@@ -54,14 +57,14 @@ static enum ddcprog_status edit_part(struct run *run)
 static enum ddcprog_status fetch(struct run *run)
 {
     const struct options *options = run->options;
-    if (!has(options, OPTS_FIELDS))
+    if (!has(options, FIELD_OPTIONS))
         return BAD_INPUT(run->problem, USAGE, "'ddcprog edit --help' lists the fields",
                          "'edit' needs a field to set");
-    if (options->file && !has(options, OPT(OUTPUT)) && !target_device(options))
+    if (options->file && !has(options, &option_output) && !target_device(options))
         return BAD_INPUT(run->problem, USAGE, "add -o to save it in a file, or -d to write a part",
                          "the edited image has nowhere to go");
     enum ddcprog_status status = options->file ? image_load(run) : DDCPROG_OK;
-    if (!status && !(options->file && has(options, OPT(OUTPUT))))
+    if (!status && !(options->file && has(options, &option_output)))
         status = target_open(run);
     if (status || options->file)
         return status;
@@ -105,21 +108,27 @@ static enum ddcprog_status run_edit(struct run *run)
     if (status)
         return status;
     ddcprog_image_copy(run->other, run->image);
-    if (!run->options->file && !has(run->options, OPT(OUTPUT)) && ddcprog_image_check(run->other))
+    if (!run->options->file && !has(run->options, &option_output) &&
+        ddcprog_image_check(run->other))
         resume(run);
     status = fields_edit(run);
     if (status)
         return status;
-    return has(run->options, OPT(OUTPUT)) ? edit_to_file(run) : edit_part(run);
+    return has(run->options, &option_output) ? edit_to_file(run) : edit_part(run);
 }
 
 const struct command command_edit = {
-    "edit",
-    "[FILE]",
-    "Change fields of an EDID",
-    "The EDID comes from FILE if there is one, else from the part. It goes to the file named by "
-    "-o, else to the part, as 'write' would put it there. Each byte that changes is listed. A new "
-    "checksum writes 7Fh, which on a 24LCS21 or 24LCS21A arms the WP pin for good.",
-    OPTS_SOCKET | OPTS_BACKUP | OPTS_FILE | OPTS_FIELDS | OPT(OUTPUT) | OPT(FORMAT) | OPT(DRY_RUN),
-    run_edit,
+    .name = "edit",
+    .argument = "[FILE]",
+    .summary = "Change fields of an EDID",
+    .details =
+        "The EDID comes from FILE if there is one, else from the part. It goes to the file named "
+        "by -o, else to the part, as 'write' would put it there. Each byte that changes is listed. "
+        "A new checksum writes 7Fh, which on a 24LCS21 or 24LCS21A arms the WP pin for good.",
+    .example = "edit -d 3 --name \"Left panel\"",
+    .options = OPTION_GROUPS(
+        FIELD_GROUP,
+        {"Writing:", OPTION_LIST(&option_dry_run, BACKUP_OPTIONS, &option_output, &option_format)},
+        {"The file:", OPTION_LIST(FILE_OPTIONS)}, SOCKET_GROUP, GENERAL_GROUP),
+    .run = run_edit,
 };

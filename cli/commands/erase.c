@@ -1,4 +1,6 @@
 /* SPDX-License-Identifier: MIT */
+#include "commands/command.h"
+#include "options/writing.h"
 #include "socket/target.h"
 #include "socket/writing.h"
 
@@ -52,11 +54,13 @@ static enum ddcprog_status run_erase(struct run *run)
 }
 
 const struct command command_erase = {
-    "erase",
-    NULL,
-    "Fill a part with FFh",
-    "Name the part with -p to be sure of all of it. This is a write like any other, with the same "
-    "guards and backup. Unless 7Fh is FFh already, it arms the WP pin of a 24LCS21 or 24LCS21A.",
-    OPTS_SOCKET | OPTS_BACKUP | OPT(DRY_RUN),
-    run_erase,
+    .name = "erase",
+    .summary = "Fill a part with FFh",
+    .details = "Name the part with -p to be sure of all of it. This is a write like any other, "
+               "with the same guards and backup. Unless 7Fh is FFh already, it arms the WP pin of "
+               "a 24LCS21 or 24LCS21A.",
+    .example = "erase -d 3 -p 24LCS21A",
+    .options = OPTION_GROUPS({"Writing:", OPTION_LIST(&option_dry_run, BACKUP_OPTIONS)},
+                             SOCKET_GROUP, GENERAL_GROUP),
+    .run = run_erase,
 };

@@ -1,4 +1,5 @@
 /* SPDX-License-Identifier: MIT */
+#include "commands/command.h"
 #include "files/load.h"
 #include "repair/copies.h"
 #include "repair/identity.h"
@@ -147,11 +148,13 @@ static enum ddcprog_status run_info(struct run *run)
 }
 
 const struct command command_info = {
-    "info",
-    "[FILE]",
-    "Say who the monitor is, and whether its EDID is sound",
-    "Reads FILE if there is one, else the part. Exit 1 means a fault. For a full decoding, use "
-    "'ddcprog read | edid-decode'.",
-    OPTS_SOCKET | OPTS_FILE | OPT(OUTPUT),
-    run_info,
+    .name = "info",
+    .argument = "[FILE]",
+    .summary = "Say who the monitor is, and whether its EDID is sound",
+    .details = "Reads FILE if there is one, else the part. Exit 1 means a fault. For a full "
+               "decoding, use 'ddcprog read | edid-decode'.",
+    .example = "info -d HDMI-A-1",
+    .options = OPTION_GROUPS({"The file:", OPTION_LIST(FILE_OPTIONS)},
+                             {"Output:", OPTION_LIST(&option_output)}, SOCKET_GROUP, GENERAL_GROUP),
+    .run = run_info,
 };

@@ -1,7 +1,13 @@
 /* SPDX-License-Identifier: MIT */
+#include "commands/command.h"
 #include "run/run.h"
 
 #include <inttypes.h>
+
+static const struct option_spec option_probe = {
+    .name = "probe",
+    .help = "also read each display bus, and say what it holds",
+};
 
 static const struct {
     const char *name, *danger;
@@ -127,7 +133,7 @@ static size_t report_buses(struct report *report, const struct ddcprog_bus_list 
             fputs("BUS          CONNECTOR         MONITOR        ADAPTER\n", stream);
         if (stream)
             print_bus(stream, device, bus);
-        if (has(report->options, OPT(PROBE)) && bus->kind == DDCPROG_BUS_DISPLAY)
+        if (has(report->options, &option_probe) && bus->kind == DDCPROG_BUS_DISPLAY)
             json_object_set_new(item, "probe", probe_bus(stream, device));
         json_array_append_new(list, item);
     }
@@ -153,10 +159,11 @@ static enum ddcprog_status run_list(struct run *run)
 }
 
 const struct command command_list = {
-    "list",
-    NULL,
-    "Show the I2C buses, with connector and monitor",
-    "Without --probe, only sysfs is read. Give -d the bus or the connector.",
-    OPT(OUTPUT) | OPT(PROBE),
-    run_list,
+    .name = "list",
+    .summary = "Show the I2C buses, with connector and monitor",
+    .details = "Without --probe, only sysfs is read. Give -d the bus or the connector.",
+    .example = "list --probe",
+    .options =
+        OPTION_GROUPS({"The list:", OPTION_LIST(&option_probe, &option_output)}, GENERAL_GROUP),
+    .run = run_list,
 };

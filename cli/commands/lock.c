@@ -1,4 +1,6 @@
 /* SPDX-License-Identifier: MIT */
+#include "commands/command.h"
+#include "options/writing.h"
 #include "socket/target.h"
 #include "socket/writing.h"
 
@@ -14,11 +16,13 @@ static enum ddcprog_status run_lock(struct run *run)
 }
 
 const struct command command_lock = {
-    "lock",
-    NULL,
-    "Set the fuse, and prove that the part refuses a write",
-    "The fuse cannot be cleared, and only makes the WP pin count: the part is protected while WP "
-    "is low. Exit 8 means that it still takes writes.",
-    OPTS_SOCKET | OPTS_BACKUP | OPT(FUSE_ONLY) | OPT(DRY_RUN),
-    run_lock,
+    .name = "lock",
+    .summary = "Set the fuse, and prove that the part refuses a write",
+    .details = "The fuse cannot be cleared, and only makes the WP pin count: the part is protected "
+               "while WP is low. Exit 8 means that it still takes writes.",
+    .example = "lock -d 1,vclk=GPIO17 -p 24LCS21A",
+    .options =
+        OPTION_GROUPS({"Locking:", OPTION_LIST(&option_fuse_only, &option_dry_run, BACKUP_OPTIONS)},
+                      SOCKET_GROUP, GENERAL_GROUP),
+    .run = run_lock,
 };

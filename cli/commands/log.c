@@ -2,9 +2,15 @@
 /* Rows are printed as they are read, so memory does not grow with the ledger. */
 #include "batch/ledger/file.h"
 #include "batch/ledger/log_filter.h"
+#include "commands/command.h"
 #include "run/run.h"
 
 #include <string.h>
+
+static const struct option_spec option_summary = {
+    .name = "summary",
+    .help = "give the yield, and failures by cause and by socket",
+};
 
 /* Scripts may count columns, so a new one goes at the end. */
 #define ROWS                                                                                       \
@@ -73,7 +79,7 @@ static enum ddcprog_status print_units(struct run *run, const struct ledger *led
                                        const struct log_filter *filter)
 {
     FILE *stream = run->report->output.stream;
-    bool is_json = has(run->options, OPT(JSON));
+    bool is_json = has(run->options, &option_json);
     sqlite3_stmt *row = log_filter_prepare(filter, ledger, ROWS, "ORDER BY a.id");
     if (!row)
         return ledger_failure(ledger, run->problem);
@@ -184,25 +190,28 @@ static enum ddcprog_status run_log(struct run *run)
     enum ddcprog_status status = log_filter_parse(&filter, run->options, run->problem);
     if (!status)
         status = ledger_open(&ledger, LEDGER_READ, run->problem);
-    const char *output = run->options->text[OPTION_OUTPUT];
+    const char *output = option_text(run->options, &option_output);
     if (!status && output && ledger_owns_file(&ledger, output))
         status = BAD_INPUT(run->problem, USAGE, "write to another file",
                            "writing %s would destroy a part of the ledger", output);
     if (!status)
-        status = (has(run->options, OPT(SUMMARY)) ? summarise : print_units)(run, &ledger, &filter);
+        status =
+            (has(run->options, &option_summary) ? summarise : print_units)(run, &ledger, &filter);
     ledger_close(&ledger);
     return status;
 }
 
 const struct command command_log = {
-    "log",
-    "LEDGER",
-    "Print the record of a production line",
-    "There is a row for each attempt at each input; --serial, --serial-text, --order, --result and "
-    "--since choose among them. "
-    "The output is CSV that is safe to open in a spreadsheet, or JSON for -o FILE.json. A unit "
-    "that is being programmed at "
-    "this moment shows as interrupted.",
-    OPT(OUTPUT) | OPT(SUMMARY) | OPTS_LOG_FILTER,
-    run_log,
+    .name = "log",
+    .argument = "LEDGER",
+    .summary = "Print the record of a production line",
+    .details = "There is a row for each attempt at each input; --serial, --serial-text, --order, "
+               "--result and --since choose among them. The output is CSV that is safe to open in "
+               "a spreadsheet, or JSON for -o FILE.json. A unit that is being programmed at this "
+               "moment shows as interrupted.",
+    .example = "log line.db --result failed --since 2026-02-14",
+    .options =
+        OPTION_GROUPS({"Filters:", OPTION_LIST(LOG_FILTER_OPTIONS)},
+                      {"Output:", OPTION_LIST(&option_summary, &option_output)}, GENERAL_GROUP),
+    .run = run_log,
 };

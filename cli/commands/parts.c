@@ -1,4 +1,5 @@
 /* SPDX-License-Identifier: MIT */
+#include "commands/command.h"
 #include "run/run.h"
 
 static const struct {
@@ -39,10 +40,10 @@ static enum ddcprog_status run_parts(struct run *run)
 }
 
 const struct command command_parts = {
-    "parts",
-    NULL,
-    "Show the parts that -p can name",
-    "Any other 24-series part with one address byte works without -p.",
-    OPT(OUTPUT),
-    run_parts,
+    .name = "parts",
+    .summary = "Show the parts that -p can name",
+    .details = "Any other 24-series part with one address byte works without -p.",
+    .example = "parts",
+    .options = OPTION_GROUPS({"Output:", OPTION_LIST(&option_output)}, GENERAL_GROUP),
+    .run = run_parts,
 };

@@ -1,18 +1,21 @@
 /* SPDX-License-Identifier: MIT */
 /* run->other is the image as it was found, and run->image the mended one. */
+#include "commands/command.h"
 #include "files/save.h"
+#include "options/writing.h"
 #include "output/advice.h"
 #include "repair/account.h"
 #include "repair/copies.h"
 #include "repair/dump.h"
 #include "repair/mend.h"
+#include "repair/options.h"
 #include "repair/overwrite.h"
 #include "run/findings.h"
 #include "socket/target.h"
 
 static enum ddcprog_status repair_to_file(struct run *run, struct mend *mend)
 {
-    const char *path = run->options->text[OPTION_OUTPUT];
+    const char *path = option_text(run->options, &option_output);
     enum ddcprog_status verdict = mend_image(mend, run->other);
     if (verdict > DDCPROG_DIFFERS)
         return verdict;
@@ -21,10 +24,10 @@ static enum ddcprog_status repair_to_file(struct run *run, struct mend *mend)
     if (verdict && !has_changes)
         return mend_explain(mend, "this cannot be mended, and no file was written");
     enum ddcprog_status status =
-        has(run->options, OPT(DRY_RUN)) ? DDCPROG_OK : image_save(run, path);
+        has(run->options, &option_dry_run) ? DDCPROG_OK : image_save(run, path);
     if (status || verdict)
         return status ? status : mend_explain(mend, "the image is mended only in part");
-    if (has(run->options, OPT(DRY_RUN)))
+    if (has(run->options, &option_dry_run))
         return report_done(run->report, "dry run: no file was written");
     warn_if_cut_off(run, "the file is incomplete");
     const char *name = is_standard_stream(path) ? "the output" : path;
@@ -50,7 +53,7 @@ static enum ddcprog_status mend_or_resume(struct run *run, struct mend *mend,
     if (!earlier || ddcprog_image_edid(run->image)->contents != DDCPROG_CONTENTS_EDID)
         return mend_image(mend, run->other);
     enum ddcprog_status verdict = mend_image(mend, earlier);
-    if (verdict == DDCPROG_DIFFERS && !has(run->options, OPT(LIKE)))
+    if (verdict == DDCPROG_DIFFERS && !has(run->options, &option_like))
         return mend_image(mend, run->other);
     report_note(run->report, "a write to this part did not finish; starting from what it found");
     return verdict;
@@ -76,7 +79,7 @@ static enum ddcprog_status repair_part(struct run *run, struct mend *mend)
     bool has_changes = report_changes(run);
     mend_report(mend);
     if (!(has_changes || is_from_file) || (verdict && !may_write_in_part(run))) {
-        backup_end(&writing.backup, !verdict && !has(run->options, OPT(DRY_RUN)));
+        backup_end(&writing.backup, !verdict && !has(run->options, &option_dry_run));
         return verdict ? mend_explain(mend, "a fault would remain, so nothing was written")
                        : report_done(run->report, "the EDID is sound%s; nothing was written",
                                      extent_words(run->image));
@@ -94,8 +97,8 @@ static enum ddcprog_status repair_part(struct run *run, struct mend *mend)
 static enum ddcprog_status check_usage(struct run *run)
 {
     const struct options *options = run->options;
-    const char *like = options->text[OPTION_LIKE];
-    const char *path = options->text[OPTION_OUTPUT];
+    const char *like = option_text(options, &option_like);
+    const char *path = option_text(options, &option_output);
     if (options->file && !path && !target_device(options))
         return BAD_INPUT(run->problem, USAGE, "add -o to save it in a file, or -d to write a part",
                          "the mended image has nowhere to go");
@@ -111,7 +114,7 @@ static enum ddcprog_status check_usage(struct run *run)
 static enum ddcprog_status run_repair(struct run *run)
 {
     const struct options *options = run->options;
-    bool is_to_file = has(options, OPT(OUTPUT));
+    bool is_to_file = has(options, &option_output);
     struct mend mend = {.run = run};
     enum ddcprog_status status = check_usage(run);
     if (!status && options->file)
@@ -132,14 +135,18 @@ static enum ddcprog_status run_repair(struct run *run)
 }
 
 const struct command command_repair = {
-    "repair",
-    "[FILE]",
-    "Mend a damaged EDID",
-    "The EDID comes from FILE if there is one, else from the part. It goes to the file named by "
-    "-o, else to the part. By default a change is made only if the stored checksum then holds: "
-    "restoring the header, or taking the model's bytes from --like while the unit keeps its serial "
-    "and date. Several bad reads in FILE are put to a vote. Exit 1 means that a fault remains.",
-    OPTS_SOCKET | OPTS_BACKUP | OPTS_FILE | OPT(OUTPUT) | OPT(FORMAT) | OPT(DRY_RUN) |
-        OPT(FIX_CHECKSUM) | OPT(DROP_BAD_EXTENSIONS) | OPT(LIKE),
-    run_repair,
+    .name = "repair",
+    .argument = "[FILE]",
+    .summary = "Mend a damaged EDID",
+    .details = "The EDID comes from FILE if there is one, else from the part. It goes to the file "
+               "named by -o, else to the part. By default a change is made only if the stored "
+               "checksum then holds: restoring the header, or taking the model's bytes from --like "
+               "while the unit keeps its serial and date. Several bad reads in FILE are put to a "
+               "vote. Exit 1 means that a fault remains.",
+    .example = "repair -d 3 --like sister.bin",
+    .options = OPTION_GROUPS(
+        {"Repairs:", OPTION_LIST(&option_like, &option_fix_checksum, &option_drop_bad_extensions)},
+        {"Writing:", OPTION_LIST(&option_dry_run, BACKUP_OPTIONS, &option_output, &option_format)},
+        {"The file:", OPTION_LIST(FILE_OPTIONS)}, SOCKET_GROUP, GENERAL_GROUP),
+    .run = run_repair,
 };

@@ -1,4 +1,6 @@
 /* SPDX-License-Identifier: MIT */
+#include "commands/command.h"
+#include "options/writing.h"
 #include "socket/target.h"
 #include "socket/writing.h"
 
@@ -71,11 +73,13 @@ static enum ddcprog_status run_selftest(struct run *run)
 }
 
 const struct command command_selftest = {
-    "selftest",
-    NULL,
-    "Prove each wire of a fixture, and name its part",
-    "It takes a backup, changes a few bytes, puts them back and never writes 7Fh. A check that the "
-    "wiring does not allow is skipped, with the reason. Exit 1 means that a check failed.",
-    OPTS_SOCKET | OPTS_BACKUP | OPT(OUTPUT),
-    run_selftest,
+    .name = "selftest",
+    .summary = "Prove each wire of a fixture, and name its part",
+    .details =
+        "It takes a backup, changes a few bytes, puts them back and never writes 7Fh. A check that "
+        "the wiring does not allow is skipped, with the reason. Exit 1 means that a check failed.",
+    .example = "selftest -d 1,vclk=GPIO17,wp=GPIO27",
+    .options = OPTION_GROUPS({"The test:", OPTION_LIST(BACKUP_OPTIONS, &option_output)},
+                             SOCKET_GROUP, GENERAL_GROUP),
+    .run = run_selftest,
 };

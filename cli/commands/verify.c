@@ -1,15 +1,23 @@
 /* SPDX-License-Identifier: MIT */
+#include "commands/command.h"
 #include "fields/fields.h"
 #include "files/load.h"
+#include "options/fields.h"
 #include "run/findings.h"
 #include "socket/target.h"
 
 #include <string.h>
 
+static const struct option_spec option_blank = {
+    .name = "blank",
+    .help = "expect FFh throughout, in place of FILE",
+    .excludes = OPTION_LIST(&option_ddc1, &option_pick, FIELD_OPTIONS),
+};
+
 static enum ddcprog_status load_expected(struct run *run)
 {
     const struct options *options = run->options;
-    if (!options->file == !has(options, OPT(BLANK)))
+    if (!options->file == !has(options, &option_blank))
         return BAD_INPUT(run->problem, USAGE, "give one of them",
                          "'verify' compares with either a FILE or --blank");
     if (!options->file)
@@ -23,7 +31,7 @@ static enum ddcprog_status load_expected(struct run *run)
 static enum ddcprog_status read_for_blank(struct run *run)
 {
     static uint8_t blank[DDCPROG_MAX_SIZE];
-    enum ddcprog_status status = target_read(run, run->other);
+    enum ddcprog_status status = target_read_blank(run, run->other);
     if (status)
         return status;
     if (ddcprog_socket_result(run->socket)->may_be_absent) {
@@ -35,11 +43,12 @@ static enum ddcprog_status read_for_blank(struct run *run)
     size_t size = ddcprog_image_size(run->other);
     memset(blank, 0xff, size);
     ddcprog_image_set(run->image, blank, size);
-    if (!has(run->options, OPT(LENGTH)))
+    if (!has(run->options, &option_length))
         return DDCPROG_OK;
     /* Reading a range takes FFh on trust in places, and verifying does not. */
-    return target_checked(run, ddcprog_verify(run->socket, run->options->number[OPTION_OFFSET],
-                                              run->image, run->other));
+    return target_checked(run,
+                          ddcprog_verify(run->socket, option_number(run->options, &option_offset),
+                                         run->image, run->other));
 }
 
 static enum ddcprog_status read_for_stream(struct run *run)
@@ -66,7 +75,7 @@ static void note_loss(struct run *run, struct ddcprog_image *image, const char *
 
 static size_t list_differences(struct run *run)
 {
-    size_t offset = run->options->number[OPTION_OFFSET];
+    size_t offset = option_number(run->options, &option_offset);
     const struct ddcprog_image *layout = NULL;
     if (ddcprog_image_edid(run->other)->contents == DDCPROG_CONTENTS_EDID)
         layout = run->other;
@@ -78,7 +87,7 @@ static size_t list_differences(struct run *run)
         {run->image, run->other},
         layout,
         offset,
-        has(run->options, OPT(QUIET)) && !has(run->options, OPT(OUTPUT))
+        has(run->options, &option_quiet) && !has(run->options, &option_output)
             ? NULL
             : report_stream(run->report),
     };
@@ -88,20 +97,20 @@ static size_t list_differences(struct run *run)
 static enum ddcprog_status report_blank(struct run *run, size_t size)
 {
     const struct ddcprog_part *part = ddcprog_socket_info(run->socket)->part;
-    size_t end = run->options->number[OPTION_OFFSET] + size;
+    size_t end = option_number(run->options, &option_offset) + size;
     if (target_blank_reach(run, end) < end)
         return report_done(run->report,
                            "%zu byte%s read as blank, which is sure only below offset 256", size,
                            plural(size));
     if (part && part->size == size)
         return report_done(run->report, "the part is blank: all %zu bytes", size);
-    if (!part && !has(run->options, OPTS_RANGE))
+    if (!part && !has(run->options, RANGE_OPTIONS))
         report_warning(
             run->report,
             "without -p, the part's size is not known, and a larger one may hold data further on");
     return report_done(run->report,
                        "the part is blank as far as it was read: %zu byte%s from offset %u", size,
-                       plural(size), run->options->number[OPTION_OFFSET]);
+                       plural(size), option_number(run->options, &option_offset));
 }
 
 static enum ddcprog_status run_verify(struct run *run)
@@ -110,23 +119,25 @@ static enum ddcprog_status run_verify(struct run *run)
     enum ddcprog_status status = load_expected(run);
     if (!status)
         status = target_open(run);
-    if (!status && has(options, OPT(BLANK) | OPT(DDC1)))
-        status = has(options, OPT(BLANK)) ? read_for_blank(run) : read_for_stream(run);
+    if (!status && has(options, &option_blank, &option_ddc1))
+        status = has(options, &option_blank) ? read_for_blank(run) : read_for_stream(run);
     else if (!status)
-        status = target_checked(run, ddcprog_verify(run->socket, options->number[OPTION_OFFSET],
-                                                    run->image, run->other));
+        status =
+            target_checked(run, ddcprog_verify(run->socket, option_number(options, &option_offset),
+                                               run->image, run->other));
     if (status > DDCPROG_DIFFERS)
         return status;
     size_t size = ddcprog_image_size(run->image);
     report_set(run->report, "size", json_integer((json_int_t)size));
     size_t count = list_differences(run);
-    if (!options->number[OPTION_OFFSET]) {
+    if (!option_number(options, &option_offset)) {
         note_loss(run, run->other, "part");
         note_loss(run, run->image, "file");
     }
     if (count && !status)
         problem_set(run->problem,
-                    has(options, OPT(DDC1)) ? DDCPROG_CAUSE_DDC1_MISMATCH : DDCPROG_CAUSE_MISMATCH,
+                    has(options, &option_ddc1) ? DDCPROG_CAUSE_DDC1_MISMATCH
+                                               : DDCPROG_CAUSE_MISMATCH,
                     "", "the part %s in %zu of %zu bytes",
                     options->file ? "differs" : "is not blank", count, size);
     if (count || status)
@@ -138,10 +149,15 @@ static enum ddcprog_status run_verify(struct run *run)
 }
 
 const struct command command_verify = {
-    "verify",
-    "[FILE]",
-    "Compare a part with a file, or check that it is blank",
-    "Each differing byte is shown with the EDID field that it is in. Exit 1 means a difference.",
-    OPTS_SOCKET | OPTS_FILE | OPTS_RANGE | OPTS_FIELDS | OPT(OUTPUT) | OPT(BLANK) | OPT(DDC1),
-    run_verify,
+    .name = "verify",
+    .argument = "[FILE]",
+    .summary = "Compare a part with a file, or check that it is blank",
+    .details = "Each differing byte is shown with the EDID field that it is in. Exit 1 means a "
+               "difference.",
+    .example = "verify -d 3 panel.bin",
+    .options =
+        OPTION_GROUPS({"Comparing:", OPTION_LIST(&option_blank, &option_ddc1, &option_output)},
+                      {"The file:", OPTION_LIST(FILE_OPTIONS, RANGE_OPTIONS)}, FIELD_GROUP,
+                      SOCKET_GROUP, GENERAL_GROUP),
+    .run = run_verify,
 };

@@ -1,6 +1,9 @@
 /* SPDX-License-Identifier: MIT */
+#include "commands/command.h"
 #include "fields/fields.h"
 #include "files/load.h"
+#include "options/fields.h"
+#include "options/writing.h"
 #include "repair/overwrite.h"
 #include "run/findings.h"
 #include "socket/target.h"
@@ -11,7 +14,7 @@ static enum ddcprog_status run_write(struct run *run)
     const struct options *options = run->options;
     enum ddcprog_status status = image_load(run);
     /* --fit may drop what is unsound. */
-    if (!status && !has(options, OPT(FIT)))
+    if (!status && !has(options, &option_fit))
         status = image_require_sound(run);
     if (!status)
         status = fields_edit(run);
@@ -28,12 +31,12 @@ static enum ddcprog_status run_write(struct run *run)
     size_t size = ddcprog_image_size(run->image);
     report_set(run->report, "size", json_integer((json_int_t)size));
     struct writing writing;
-    bool checks_ddc1 = has(options, OPT(CHECK_DDC1));
+    bool checks_ddc1 = has(options, &option_check_ddc1);
     writing_begin(&writing, run,
                   lock_flags(options) | (checks_ddc1 ? DDCPROG_JOB_CHECK_DDC1 : 0) |
                       (is_raw(options) ? DDCPROG_JOB_RAW : 0));
-    status = overwrite(&writing, options->number[OPTION_OFFSET], NULL);
-    if (!status && checks_ddc1 && !has(options, OPT(DRY_RUN)))
+    status = overwrite(&writing, option_number(options, &option_offset), NULL);
+    if (!status && checks_ddc1 && !has(options, &option_dry_run))
         report_note(run->report, "the DDC1 stream equals what I2C reads");
     char done[64];
     snprintf(done, sizeof done, "programmed %zu byte%s", size, plural(size));
@@ -41,13 +44,16 @@ static enum ddcprog_status run_write(struct run *run)
 }
 
 const struct command command_write = {
-    "write",
-    "FILE",
-    "Program a part, and verify it",
-    "The earlier contents are backed up, only pages that differ are written, and 7Fh goes last. "
-    "On a 24LCS21 or 24LCS21A, any write to 7Fh arms the WP pin for good. With --offset, the "
-    "file's first byte goes to that offset.",
-    OPTS_SOCKET | OPTS_FILE | OPTS_RANGE | OPTS_BACKUP | OPTS_FIELDS | OPT(LOCK) | OPT(FUSE_ONLY) |
-        OPT(DRY_RUN) | OPT(CHECK_DDC1),
-    run_write,
+    .name = "write",
+    .argument = "FILE",
+    .summary = "Program a part, and verify it",
+    .details = "The earlier contents are backed up, only pages that differ are written, and 7Fh "
+               "goes last. On a 24LCS21 or 24LCS21A, any write to 7Fh arms the WP pin for good. "
+               "With --offset, the file's first byte goes to that offset.",
+    .example = "write -d 3 -p 24LCS21A panel.bin --serial 1042",
+    .options = OPTION_GROUPS({"Writing:", OPTION_LIST(LOCK_OPTIONS, &option_check_ddc1,
+                                                      &option_dry_run, BACKUP_OPTIONS)},
+                             {"The file:", OPTION_LIST(FILE_OPTIONS, RANGE_OPTIONS)}, FIELD_GROUP,
+                             SOCKET_GROUP, GENERAL_GROUP),
+    .run = run_write,
 };

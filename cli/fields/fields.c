@@ -1,6 +1,8 @@
 /* SPDX-License-Identifier: MIT */
 #include "fields/fields.h"
 
+#include "options/fields.h"
+
 #include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
@@ -46,24 +48,25 @@ static bool is_padded(const char *number)
 static enum ddcprog_status parse_values(const struct options *options, struct values *values,
                                         struct problem *problem)
 {
-    const char *product = options->text[OPTION_PRODUCT];
-    const char *size = options->text[OPTION_SCREEN_SIZE];
-    const char *address = options->text[OPTION_PHYSICAL_ADDRESS];
-    const char *audio = options->text[OPTION_AUDIO];
-    if (has(options, OPT(PRODUCT)) && options->number[OPTION_PRODUCT] > UINT16_MAX)
+    const char *product = option_text(options, &option_product);
+    const char *size = option_text(options, &option_screen_size);
+    const char *address = option_text(options, &option_physical_address);
+    const char *audio = option_text(options, &option_audio);
+    if (has(options, &option_product) && option_number(options, &option_product) > UINT16_MAX)
         return BAD_INPUT(problem, USAGE, "an EDID holds 0 to 65535, or 0xFFFF",
-                         "the product code %u is out of range", options->number[OPTION_PRODUCT]);
-    if (has(options, OPT(PRODUCT)) && is_padded(product))
+                         "the product code %u is out of range",
+                         option_number(options, &option_product));
+    if (has(options, &option_product) && is_padded(product))
         return BAD_INPUT(problem, USAGE,
                          "put 0x before hex, or leave the leading zeros off a decimal",
                          "the product code %s could be hex or decimal", product);
-    if (has(options, OPT(SCREEN_SIZE)) && !parse_size(size, values))
+    if (has(options, &option_screen_size) && !parse_size(size, values))
         return BAD_INPUT(problem, USAGE, "give the width and height in millimetres, as in 310x174",
                          "'%s' is not a screen size", size);
-    if (has(options, OPT(PHYSICAL_ADDRESS)) && !parse_address(address, values))
+    if (has(options, &option_physical_address) && !parse_address(address, values))
         return BAD_INPUT(problem, USAGE, "give four hex digits with dots between, as in 2.0.0.0",
                          "'%s' is not a physical address", address);
-    if (!has(options, OPT(AUDIO)))
+    if (!has(options, &option_audio))
         return DDCPROG_OK;
     values->has_audio = strcasecmp(audio, "on") == 0;
     if (!values->has_audio && strcasecmp(audio, "off") != 0)
@@ -73,38 +76,39 @@ static enum ddcprog_status parse_values(const struct options *options, struct va
 
 static enum ddcprog_status fit(const struct options *options, struct ddcprog_image *image)
 {
-    enum ddcprog_status status = ddcprog_image_fit(image, options->number[OPTION_FIT]);
-    if (status != DDCPROG_REFUSED || !has(options, OPT(FORCE)))
+    enum ddcprog_status status = ddcprog_image_fit(image, option_number(options, &option_fit));
+    if (status != DDCPROG_REFUSED || !has(options, &option_force))
         return status;
     ddcprog_image_set_cut_off(image, false);
-    return ddcprog_image_fit(image, options->number[OPTION_FIT]);
+    return ddcprog_image_fit(image, option_number(options, &option_fit));
 }
 
 /* --fit goes first, so that no field is set in a block that is then dropped. */
 static enum ddcprog_status apply(const struct options *options, const struct values *values,
                                  struct ddcprog_image *image)
 {
-    enum ddcprog_status status = has(options, OPT(FIT)) ? fit(options, image) : DDCPROG_OK;
-    if (!status && has(options, OPT(MODE)))
-        status = ddcprog_image_edit_mode(image, options->text[OPTION_MODE]);
-    if (!status && has(options, OPT(MAKER)))
-        status = ddcprog_image_edit_maker(image, options->text[OPTION_MAKER]);
-    if (!status && has(options, OPT(PRODUCT)))
-        status = ddcprog_image_edit_product(image, (uint16_t)options->number[OPTION_PRODUCT]);
-    if (!status && has(options, OPT(NAME)))
-        status = ddcprog_image_edit_name(image, options->text[OPTION_NAME]);
-    if (!status && has(options, OPT(SCREEN_SIZE)))
+    enum ddcprog_status status = has(options, &option_fit) ? fit(options, image) : DDCPROG_OK;
+    if (!status && has(options, &option_mode))
+        status = ddcprog_image_edit_mode(image, option_text(options, &option_mode));
+    if (!status && has(options, &option_maker))
+        status = ddcprog_image_edit_maker(image, option_text(options, &option_maker));
+    if (!status && has(options, &option_product))
+        status =
+            ddcprog_image_edit_product(image, (uint16_t)option_number(options, &option_product));
+    if (!status && has(options, &option_name))
+        status = ddcprog_image_edit_name(image, option_text(options, &option_name));
+    if (!status && has(options, &option_screen_size))
         status = ddcprog_image_edit_screen_size(image, values->width_mm, values->height_mm);
-    if (!status && has(options, OPT(PHYSICAL_ADDRESS)))
+    if (!status && has(options, &option_physical_address))
         status = ddcprog_image_edit_physical_address(image, values->address);
-    if (!status && has(options, OPT(AUDIO)))
+    if (!status && has(options, &option_audio))
         status = ddcprog_image_edit_audio(image, values->has_audio);
-    if (!status && has(options, OPT(SERIAL)))
-        status = ddcprog_image_stamp_serial(image, options->number[OPTION_SERIAL]);
-    if (!status && has(options, OPT(SERIAL_TEXT)))
-        status = ddcprog_image_stamp_text(image, options->text[OPTION_SERIAL_TEXT]);
-    if (!status && has(options, OPT(DATE)))
-        status = ddcprog_image_stamp_date(image, options->year, options->week);
+    if (!status && has(options, &option_serial))
+        status = ddcprog_image_stamp_serial(image, option_number(options, &option_serial));
+    if (!status && has(options, &option_serial_text))
+        status = ddcprog_image_stamp_text(image, option_text(options, &option_serial_text));
+    if (!status && has(options, &option_date))
+        status = ddcprog_image_stamp_date(image, date_year(options), date_week(options));
     return status;
 }
 
@@ -125,7 +129,7 @@ enum ddcprog_status fields_edit(struct run *run)
 {
     enum ddcprog_status status = fields_apply(run->options, run->image, run->problem);
     const struct ddcprog_detail *finding = ddcprog_image_finding(run->image, 0);
-    if (!status && has(run->options, OPT(MODE)) && finding)
+    if (!status && has(run->options, &option_mode) && finding)
         report_note(run->report, "%s; %s", finding->message, finding->hint);
     return status;
 }

@@ -5,7 +5,7 @@
 
 #include "run/run.h"
 
-/* Applies those that were given, from OPTS_FIELDS. */
+/* Applies those that were given, from FIELD_OPTIONS. */
 enum ddcprog_status fields_apply(const struct options *options, struct ddcprog_image *image,
                                  struct problem *problem);
 

@@ -18,7 +18,7 @@ struct choices {
 
 bool is_raw(const struct options *options)
 {
-    return has(options, OPT(RAW) | OPTS_RANGE);
+    return has(options, &option_raw, RANGE_OPTIONS);
 }
 
 static enum ddcprog_status image_checked(struct run *run, const char *file,
@@ -166,7 +166,7 @@ enum ddcprog_status image_load_from(struct run *run, const struct file_data *dat
     enum ddcprog_status status =
         image_checked(run, name,
                       ddcprog_image_parse(run->image, data->bytes, data->size, flags,
-                                          options->number[OPTION_PICK], &count));
+                                          option_number(options, &option_pick), &count));
     if (run->problem->cause == DDCPROG_CAUSE_SEVERAL_EDIDS)
         list_choices(run, data, flags, count);
     if (status || flags)
@@ -222,7 +222,7 @@ enum ddcprog_status image_require_sound(struct run *run)
 enum ddcprog_status image_cut(struct run *run, size_t offset)
 {
     size_t size = ddcprog_image_size(run->image);
-    size_t length = run->options->number[OPTION_LENGTH];
+    size_t length = option_number(run->options, &option_length);
     if (offset >= size || length > size - offset)
         return BAD_INPUT(run->problem, USAGE, "ask for a range within it",
                          "%s holds only %zu bytes", input_name(run->options->file), size);

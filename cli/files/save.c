@@ -22,8 +22,8 @@ static enum ddcprog_format choose_format(const struct options *options, const ch
         {".mot", DDCPROG_FORMAT_SREC},  {".c", DDCPROG_FORMAT_C},
         {".h", DDCPROG_FORMAT_C},
     };
-    if (has(options, OPT(FORMAT)))
-        return options->format;
+    if (has(options, &option_format))
+        return (enum ddcprog_format)option_number(options, &option_format);
     const char *extension = path ? strrchr(path, '.') : NULL;
     for (size_t i = 0; extension && i < COUNT_OF(known); i++) {
         if (strcasecmp(extension, known[i].extension) == 0)
@@ -80,7 +80,7 @@ enum ddcprog_status image_save(struct run *run, const char *path)
     report_set(run->report, "size", json_integer((json_int_t)size));
     report_set(run->report, "data", json_hex(ddcprog_image_data(run->image), size));
     report_set(run->report, "file", json_text(is_standard_stream(path) ? NULL : path));
-    if (is_standard_stream(path) && has(run->options, OPT(JSON)))
+    if (is_standard_stream(path) && has(run->options, &option_json))
         return DDCPROG_OK;
     return write_formatted(run, path);
 }

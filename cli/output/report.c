@@ -18,7 +18,7 @@ void report_init(struct report *report, const struct options *options)
 
 FILE *report_stream(const struct report *report)
 {
-    return has(report->options, OPT(JSON)) ? NULL : report->output.stream;
+    return has(report->options, &option_json) ? NULL : report->output.stream;
 }
 
 void report_set(struct report *report, const char *key, json_t *value)
@@ -41,7 +41,7 @@ static void remark(struct report *report, bool is_warning, const char *format, v
     vsnprintf(text, sizeof text, format, arguments);
     if (json_array_size(report->notes) < MAX_NOTES)
         json_array_append_new(report->notes, json_text(text));
-    if (is_warning || !has(report->options, OPT(QUIET) | OPT(JSON)))
+    if (is_warning || !has(report->options, &option_quiet, &option_json))
         say(is_warning ? "warning: " : "note: ", COLOUR_YELLOW, text);
 }
 
@@ -68,7 +68,7 @@ void report_verbose(const struct report *report, const char *format, ...)
     va_start(arguments, format);
     vsnprintf(text, sizeof text, format, arguments);
     va_end(arguments);
-    if (has(report->options, OPT(VERBOSE)))
+    if (has(report->options, &option_verbose))
         say(NULL, COLOUR_GREEN, text);
 }
 
@@ -101,7 +101,7 @@ void put_json_line(FILE *stream, const json_t *object)
 
 static void print_json(struct report *report, enum ddcprog_status status)
 {
-    if (!has(report->options, OPT(JSON)) || report->json_is_printed)
+    if (!has(report->options, &option_json) || report->json_is_printed)
         return;
     json_t *object = allocated(json_object());
     json_add_outcome(object, status, &report->outcome);
@@ -119,7 +119,7 @@ static void print_json(struct report *report, enum ddcprog_status status)
 static void print_words(const struct report *report, enum ddcprog_status status)
 {
     const struct problem *outcome = &report->outcome;
-    if (!outcome->message[0] || (!status && has(report->options, OPT(QUIET) | OPT(JSON))))
+    if (!outcome->message[0] || (!status && has(report->options, &option_quiet, &option_json)))
         return;
     say(status > DDCPROG_DIFFERS ? "error: " : NULL, COLOUR_RED, outcome->message);
     if (outcome->hint[0])

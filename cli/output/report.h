@@ -5,7 +5,7 @@
 
 #include "base/text.h"
 #include "files/files.h"
-#include "options/options.h"
+#include "options/common.h"
 
 struct report {
     const struct options *options;

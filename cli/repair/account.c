@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 #include "repair/account.h"
 
+#include "repair/options.h"
 #include "run/findings.h"
 
 #include <string.h>
@@ -120,7 +121,7 @@ static void explain_proof(struct problem *problem, const struct options *options
              "; block %zu is unproved, since %s", index, why);
     problem->cause = DDCPROG_CAUSE_UNPROVED;
     /* Given --fix-checksum, only an impossible date can have kept a reference's bytes out. */
-    if (!block->reference[0] || !has(options, OPT(FIX_CHECKSUM)))
+    if (!block->reference[0] || !has(options, &option_fix_checksum))
         problem_hint(problem, "%s", hint);
     else if (!index)
         problem_hint(problem, "the unit's date is impossible, so it gets a new checksum only with "
@@ -131,7 +132,7 @@ static void explain_proof(struct problem *problem, const struct options *options
 static void advise_on_absence(struct run *run, const struct ddcprog_detail *fault)
 {
     if (fault->cause == DDCPROG_CAUSE_EXTENSION_MISSING && !run->options->file &&
-        !has(run->options, OPT(DROP_BAD_EXTENSIONS)))
+        !has(run->options, &option_drop_bad_extensions))
         problem_hint(run->problem, "write a complete dump, or add --drop-bad-extensions");
 }
 
@@ -152,7 +153,7 @@ enum ddcprog_status mend_explain(struct mend *mend, const char *outcome)
         explain_proof(run->problem, run->options, index, block);
         report_proposal(mend);
     } else if (block && block->reference[0] && run->options->file &&
-               !has(run->options, OPT(FIX_CHECKSUM))) {
+               !has(run->options, &option_fix_checksum)) {
         problem_hint(run->problem, "%s; or add the reference's block unproved with --fix-checksum",
                      fault->hint);
     }

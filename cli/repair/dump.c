@@ -23,7 +23,7 @@ static void count_dump(void *context, const struct ddcprog_dump *dump, struct dd
 static bool vote(struct run *run, const struct file_data *data)
 {
     size_t reads;
-    if (has(run->options, OPT(PICK)) ||
+    if (has(run->options, &option_pick) ||
         ddcprog_image_vote(run->image, data->bytes, data->size, &reads))
         return false;
     ddcprog_image_trim(run->image);

@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 #include "repair/mend.h"
 
+#include "repair/options.h"
 #include "repair/references.h"
 #include "socket/target.h"
 #include "store/record.h"
@@ -11,9 +12,9 @@
 
 static unsigned repair_flags(const struct options *options)
 {
-    return (has(options, OPT(FIX_CHECKSUM)) ? DDCPROG_REPAIR_FIX_CHECKSUM : 0) |
-           (has(options, OPT(DROP_BAD_EXTENSIONS)) ? DDCPROG_REPAIR_DROP_BAD_EXTENSIONS : 0) |
-           (has(options, OPT(RAW)) ? DDCPROG_REPAIR_RAW : 0);
+    return (has(options, &option_fix_checksum) ? DDCPROG_REPAIR_FIX_CHECKSUM : 0) |
+           (has(options, &option_drop_bad_extensions) ? DDCPROG_REPAIR_DROP_BAD_EXTENSIONS : 0) |
+           (has(options, &option_raw) ? DDCPROG_REPAIR_RAW : 0);
 }
 
 static bool base_sums(const struct ddcprog_image *image)
@@ -46,9 +47,9 @@ static void read_further(struct run *run)
 static void weigh_silence(const struct mend *mend)
 {
     struct run *run = mend->run;
-    if (!has(run->options, OPT(DROP_BAD_EXTENSIONS)))
+    if (!has(run->options, &option_drop_bad_extensions))
         return;
-    if (has(run->options, OPT(FORCE)))
+    if (has(run->options, &option_force))
         ddcprog_image_set_cut_off(run->image, false);
     else if (mend->is_from_log && ddcprog_image_size(run->image) == BLOCK)
         ddcprog_image_set_cut_off(run->image, true);
@@ -104,11 +105,11 @@ enum ddcprog_status mend_image(struct mend *mend, const struct ddcprog_image *so
     struct run *run = mend->run;
     bool is_as_found = source == run->other;
     ddcprog_image_copy(run->image, source);
-    if (has(run->options, OPT(LIKE)) && is_as_found && !run->options->file)
+    if (has(run->options, &option_like) && is_as_found && !run->options->file)
         read_further(run);
     weigh_silence(mend);
     enum ddcprog_status status =
-        has(run->options, OPT(LIKE)) ? mend_like(mend, is_as_found) : mend_alone(mend);
+        has(run->options, &option_like) ? mend_like(mend, is_as_found) : mend_alone(mend);
     if (status == DDCPROG_REFUSED && mend->is_from_log)
         problem_set(run->problem, DDCPROG_CAUSE_UNSUPPORTED,
                     "repair the part itself, or add --force to drop the extensions unseen",

@@ -5,6 +5,7 @@ cli_sources += files(
   'dump.c',
   'identity.c',
   'mend.c',
+  'options.c',
   'overwrite.c',
   'references.c',
 )

@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 #include "repair/overwrite.h"
 
+#include "options/fields.h"
 #include "output/advice.h"
 #include "repair/identity.h"
 #include "socket/target.h"
@@ -20,7 +21,7 @@ static void advise_fit(struct run *run)
     struct problem *problem = run->problem;
     size_t used = strlen(problem->hint);
     if (problem->cause == DDCPROG_CAUSE_TOO_SMALL && problem->offset >= DDCPROG_BLOCK_SIZE &&
-        !has(run->options, OPT(FIT) | OPT(RAW) | OPTS_RANGE) &&
+        !has(run->options, &option_fit, &option_raw, RANGE_OPTIONS) &&
         strcmp(run->options->command, "repair") != 0)
         snprintf(problem->hint + used, sizeof problem->hint - used,
                  "; --fit %d drops the last extensions", problem->offset);

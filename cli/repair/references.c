@@ -2,6 +2,7 @@
 #include "repair/references.h"
 
 #include "files/load.h"
+#include "repair/options.h"
 
 #include <dirent.h>
 #include <errno.h>
@@ -102,7 +103,8 @@ static void search_folder(struct run *run, struct search *search, const char *li
 {
     char path[PATH_MAX];
     snprintf(path, sizeof path, "%s", like);
-    search->shows_progress = isatty(STDERR_FILENO) && !has(run->options, OPT(QUIET) | OPT(JSON));
+    search->shows_progress =
+        isatty(STDERR_FILENO) && !has(run->options, &option_quiet, &option_json);
     if (!offer_folder(search, path)) {
         problem_set(run->problem, DDCPROG_CAUSE_FILE, "check its permissions", "cannot read %s: %s",
                     like, strerror(errno));
@@ -123,7 +125,7 @@ static void search_folder(struct run *run, struct search *search, const char *li
 
 enum ddcprog_status offer_references(struct run *run, struct ddcprog_mender *mender)
 {
-    const char *like = run->options->text[OPTION_LIKE];
+    const char *like = option_text(run->options, &option_like);
     struct search search = {
         .mender = mender, .image = allocated(ddcprog_image_new()), .problem = run->problem};
     struct stat status;

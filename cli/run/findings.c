@@ -78,8 +78,8 @@ size_t report_differences(struct report *report, const struct comparison *compar
 
 FILE *table_stream(const struct run *run)
 {
-    const char *path = run->options->text[OPTION_OUTPUT];
-    FILE *stream = has(run->options, OPT(QUIET)) ? NULL : report_stream(run->report);
+    const char *path = option_text(run->options, &option_output);
+    FILE *stream = has(run->options, &option_quiet) ? NULL : report_stream(run->report);
     return stream && path && is_standard_stream(path) ? stderr : stream;
 }
 

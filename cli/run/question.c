@@ -1,6 +1,8 @@
 /* SPDX-License-Identifier: MIT */
 #include "run/question.h"
 
+#include "options/common.h"
+
 #include "base/text.h"
 
 #include <string.h>
@@ -9,7 +11,7 @@
 
 bool may_ask(const struct options *options)
 {
-    return !has(options, OPT(YES)) && isatty(STDIN_FILENO);
+    return !has(options, &option_yes) && isatty(STDIN_FILENO);
 }
 
 bool user_agrees_to(const char *action, const char *object)

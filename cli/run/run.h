@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: MIT */
-/* A command, and what each is given to work with. */
-#ifndef CLI_COMMAND_H
-#define CLI_COMMAND_H
+/* What a command is given to work with. */
+#ifndef CLI_RUN_H
+#define CLI_RUN_H
 
 #include "output/report.h"
 
@@ -16,19 +16,5 @@ struct run {
     struct ddcprog_image *other; /* what it is compared with */
     bool shows_progress;
 };
-
-struct command {
-    const char *name;
-    const char *argument; /* "FILE", "[FILE]" or NULL */
-    const char *summary;
-    const char *details;
-    uint64_t options;
-    enum ddcprog_status (*run)(struct run *run);
-};
-
-extern const struct command command_read, command_write, command_verify, command_erase,
-    command_lock, command_parts, command_list, command_info, command_diagnose, command_repair,
-    command_convert, command_create, command_edit, command_backups, command_batch, command_log,
-    command_selftest;
 
 #endif

@@ -9,7 +9,8 @@
 
 const char *target_device(const struct options *options)
 {
-    const char *device = options->device_count ? options->devices[0] : getenv("DDCPROG_DEVICE");
+    const char *device = has(options, &option_device) ? option_text(options, &option_device)
+                                                      : getenv("DDCPROG_DEVICE");
     return device && device[0] ? device : NULL;
 }
 
@@ -21,8 +22,7 @@ bool simulated_part_path(const char *device, char *path)
     return true;
 }
 
-static enum ddcprog_status check_spared(const struct run *run, const char *output,
-                                        const char *input)
+enum ddcprog_status check_spared(const struct run *run, const char *output, const char *input)
 {
     if (is_standard_stream(output) || !input || !is_same_file(output, input))
         return DDCPROG_OK;
@@ -40,12 +40,11 @@ enum ddcprog_status check_outputs_spare_inputs(const struct run *run, bool file_
                              strcmp(options->command, "repair") == 0 ||
                              strcmp(options->command, "edit") == 0;
     const char *const pairs[][2] = {
-        {options->text[OPTION_OUTPUT], part},
-        {options->text[OPTION_OUTPUT], may_replace_input ? NULL : input},
+        {option_text(options, &option_output), part},
+        {option_text(options, &option_output), may_replace_input ? NULL : input},
         {file_is_output ? options->file : NULL, part},
-        {options->text[OPTION_TRACE], part},
-        {options->text[OPTION_TRACE], input},
-        {options->text[OPTION_TRACE], options->text[OPTION_LEDGER]},
+        {option_text(options, &option_trace), part},
+        {option_text(options, &option_trace), input},
     };
     enum ddcprog_status status = DDCPROG_OK;
     for (size_t i = 0; i < COUNT_OF(pairs) && !status; i++)
@@ -88,14 +87,14 @@ enum ddcprog_status target_open(struct run *run)
                          "add -d or set DDCPROG_DEVICE: 'ddcprog list' shows the buses, and "
                          "-d sim:part.sim needs no hardware",
                          "no socket was named");
-    bool is_watched = isatty(STDERR_FILENO) && !has(options, OPT(QUIET) | OPT(JSON));
+    bool is_watched = isatty(STDERR_FILENO) && !has(options, &option_quiet, &option_json);
     const struct ddcprog_socket_options wanted = {
         .struct_size = sizeof wanted,
-        .part = options->text[OPTION_PART],
-        .trace_path = options->text[OPTION_TRACE],
+        .part = option_text(options, &option_part),
+        .trace_path = option_text(options, &option_trace),
         .progress = is_watched ? show_progress : NULL,
         .context = run,
-        .force = has(options, OPT(FORCE)),
+        .force = has(options, &option_force),
     };
     enum ddcprog_status status =
         target_checked(run, ddcprog_socket_open(run->socket, device, &wanted));
@@ -116,8 +115,8 @@ enum ddcprog_status target_open(struct run *run)
 static enum ddcprog_status read_stream(struct run *run, struct ddcprog_image *into)
 {
     static const char *const starts[] = {"not-read", "power-up", "found", "assumed"};
-    size_t offset = run->options->number[OPTION_OFFSET];
-    size_t length = run->options->number[OPTION_LENGTH];
+    size_t offset = option_number(run->options, &option_offset);
+    size_t length = option_number(run->options, &option_length);
     if (offset >= DDCPROG_BLOCK_SIZE || length > DDCPROG_BLOCK_SIZE - offset)
         return BAD_INPUT(run->problem, USAGE, "read the rest over I2C",
                          "DDC1 carries only the first %d bytes", DDCPROG_BLOCK_SIZE);
@@ -137,25 +136,36 @@ static enum ddcprog_status read_stream(struct run *run, struct ddcprog_image *in
                              length ? length : DDCPROG_BLOCK_SIZE - offset);
 }
 
-enum ddcprog_status target_read(struct run *run, struct ddcprog_image *into)
+static enum ddcprog_status read_part(struct run *run, struct ddcprog_image *into,
+                                     bool expects_blank)
 {
     const struct options *options = run->options;
-    if (has(options, OPT(DDC1)))
+    if (has(options, &option_ddc1))
         return read_stream(run, into);
-    enum ddcprog_status status =
-        target_checked(run, has(options, OPTS_RANGE | OPT(BLANK))
-                                ? ddcprog_read_range(run->socket, options->number[OPTION_OFFSET],
-                                                     options->number[OPTION_LENGTH], into)
-                                : ddcprog_read(run->socket, into));
+    enum ddcprog_status status = target_checked(
+        run, has(options, RANGE_OPTIONS) || expects_blank
+                 ? ddcprog_read_range(run->socket, option_number(options, &option_offset),
+                                      option_number(options, &option_length), into)
+                 : ddcprog_read(run->socket, into));
     if (!status && ddcprog_socket_result(run->socket)->reads_repeated)
         report_note(run->report, "some reads came back wrong and were repeated; 'ddcprog diagnose' "
                                  "tells the cable from the adapter");
     if (!status && ddcprog_socket_result(run->socket)->may_be_absent)
         report_warning(run->report, "every byte reads FFh, but this adapter hides a missing "
                                     "answer, so the socket may be empty");
-    if (!status && !has(run->options, OPT(BLANK)))
+    if (!status && !expects_blank)
         target_doubt_blank(run, into);
     return status;
+}
+
+enum ddcprog_status target_read(struct run *run, struct ddcprog_image *into)
+{
+    return read_part(run, into, false);
+}
+
+enum ddcprog_status target_read_blank(struct run *run, struct ddcprog_image *into)
+{
+    return read_part(run, into, true);
 }
 
 size_t target_blank_reach(struct run *run, size_t end)
@@ -176,7 +186,7 @@ void target_doubt_blank(struct run *run, const struct ddcprog_image *image)
         if (ddcprog_image_data(image)[at] != 0xff)
             return;
     }
-    target_blank_reach(run, run->options->number[OPTION_OFFSET] + size);
+    target_blank_reach(run, option_number(run->options, &option_offset) + size);
 }
 
 enum ddcprog_status target_close(struct run *run, enum ddcprog_status status)

@@ -34,4 +34,10 @@ void target_doubt_blank(struct run *run, const struct ddcprog_image *image);
 void target_clear_progress(struct run *run);
 enum ddcprog_status target_close(struct run *run, enum ddcprog_status status);
 
+/* The same as target_read(), but of the whole part, and with no doubt cast on FFh. */
+enum ddcprog_status target_read_blank(struct run *run, struct ddcprog_image *into);
+
+/* Refuses an output that is the same file as an input. Either may be NULL. */
+enum ddcprog_status check_spared(const struct run *run, const char *output, const char *input);
+
 #endif

@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 #include "socket/writing.h"
 
+#include "options/writing.h"
 #include "output/advice.h"
 #include "run/question.h"
 #include "socket/signals.h"
@@ -16,9 +17,9 @@ const char *lock_state_name(enum ddcprog_lock_state state)
 
 unsigned lock_flags(const struct options *options)
 {
-    if (has(options, OPT(FUSE_ONLY)))
+    if (has(options, &option_fuse_only))
         return DDCPROG_JOB_LOCK | DDCPROG_JOB_FUSE_ONLY;
-    return has(options, OPT(LOCK)) ? DDCPROG_JOB_LOCK : 0;
+    return has(options, &option_lock) ? DDCPROG_JOB_LOCK : 0;
 }
 
 static bool may_have_fuse(const struct run *run)
@@ -87,8 +88,8 @@ static enum ddcprog_status prepare(struct writing *writing, const struct ddcprog
     /* A test is to leave even a blank part as it is, so it saves one too. */
     struct ddcprog_plan saved = *plan;
     saved.is_blank &= !writing->is_test;
-    return backup_prepare(&writing->backup, &saved, !has(run->options, OPT(NO_BACKUP)),
-                          run->options->text[OPTION_BACKUP], run->problem);
+    return backup_prepare(&writing->backup, &saved, !has(run->options, &option_no_backup),
+                          option_text(run->options, &option_backup), run->problem);
 }
 
 static enum ddcprog_status before_write(void *context, const struct ddcprog_plan *plan)
@@ -113,7 +114,7 @@ void writing_begin(struct writing *writing, struct run *run, unsigned flags)
     backup_begin(&writing->backup, run->device, ddcprog_socket_info(run->socket));
     writing->options = (struct ddcprog_job_options){
         .struct_size = sizeof writing->options,
-        .flags = flags | (has(run->options, OPT(DRY_RUN)) ? DDCPROG_JOB_DRY_RUN : 0) |
+        .flags = flags | (has(run->options, &option_dry_run) ? DDCPROG_JOB_DRY_RUN : 0) |
                  (may_ask(run->options) ? 0 : DDCPROG_JOB_UNATTENDED),
         .before_write = before_write,
         .context = writing,
@@ -191,7 +192,7 @@ enum ddcprog_status writing_end(struct writing *writing, enum ddcprog_status sta
     report_result(writing);
     report_backups(writing, status);
     if (status == DDCPROG_DAMAGED)
-        backup_explain_restore(&writing->backup, result, has(run->options, OPT(FORCE)),
+        backup_explain_restore(&writing->backup, result, has(run->options, &option_force),
                                run->problem);
     if ((!status || status == DDCPROG_UNLOCKED) && result->pages_written)
         advise_reread(ddcprog_socket_info(run->socket)->bus, run->report);

@@ -3,6 +3,7 @@ serial_sources += files(
   'job_file.c',
 )
 cli_sources += files(
+  'options.c',
   'sections.c',
   'setup.c',
   'setup_load.c',

@@ -1,12 +1,12 @@
 /* SPDX-License-Identifier: MIT */
 #include "batch/config/sections.h"
 
+#include "batch/config/options.h"
+
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 
-#define OPTS_PATH (OPT(LEDGER) | OPT(SERIALS) | OPT(SCANNER) | OPT(TRACE))
-#define OPTS_IN_JOB ((OPTS_BATCH | OPTS_GENERAL) & ~(OPT(JOB) | OPT(HELP) | OPT(VERSION)))
 #define SIM "sim:"
 
 struct section {
@@ -98,7 +98,7 @@ static struct setting socket_in(const struct section *section, struct job_entry 
 }
 
 static enum ddcprog_status take_switch(const struct section *section, const struct job_entry *entry,
-                                       enum option_id id, struct options *options)
+                                       const struct option_spec *option, struct options *options)
 {
     static const char *const words[] = {"no", "yes", "false", "true", "off", "on", "0", "1"};
     size_t i = 0;
@@ -108,30 +108,33 @@ static enum ddcprog_status take_switch(const struct section *section, const stru
         return REFUSE(section, entry, "write yes or no", "'%s' is not a value for %s", entry->value,
                       entry->key);
     if (i % 2)
-        return options_set(options, id, NULL, section->problem);
-    options_unset(options, OPT_BIT(id));
+        return options_set(options, option, NULL, section->problem);
+    options_unset(options, OPTION_LIST(option));
     return DDCPROG_OK;
 }
 
 static enum ddcprog_status take_option(const struct section *section, struct job_entry *entry,
-                                       uint64_t allowed, struct options *options)
+                                       bool is_in_input, struct options *options)
 {
-    enum option_id id = option_find(entry->key);
-    if (id == OPTION_END || !(OPTS_IN_JOB & OPT_BIT(id)))
+    const struct option_spec *option = option_find(batch_option_groups, entry->key);
+    if (!option || option_is_in(option, OPTION_LIST(&option_job, &option_help, &option_version)))
         return REFUSE(section, entry,
                       "the keys are 'template' and the long options in 'ddcprog batch --help'",
                       "there is no key '%s'", entry->key);
-    if (!(allowed & OPT_BIT(id)))
+    if (is_in_input && !option_is_in(option, OPTION_LIST(INPUT_OPTIONS)))
         return REFUSE(section, entry, "move it to [job]", "'%s' is the same for every input",
                       entry->key);
-    if (option_is_switch(id))
-        return take_switch(section, entry, id, options);
-    if (id == OPTION_PART && !ddcprog_part_find(entry->value))
+    if (!option->argument)
+        return take_switch(section, entry, option, options);
+    if (option == &option_part && !ddcprog_part_find(entry->value))
         return REFUSE(section, entry, "'ddcprog parts' lists them", "there is no part '%s'",
                       entry->value);
-    if (OPTS_PATH & OPT_BIT(id))
+    if (option == &option_device && option_times(options, option) == MAX_BAYS)
+        return REFUSE(section, entry, "run a second batch on the same ledger",
+                      "there are more than %d sockets", MAX_BAYS);
+    if (option->is_path)
         anchored(section, entry, 0);
-    return at_line(section, entry, options_set(options, id, entry->value, section->problem));
+    return at_line(section, entry, options_set(options, option, entry->value, section->problem));
 }
 
 static enum ddcprog_status read_job(const struct section *section, struct setting *template,
@@ -140,12 +143,13 @@ static enum ddcprog_status read_job(const struct section *section, struct settin
     struct options *options = &section->setup->options;
     enum ddcprog_status status = DDCPROG_OK;
     for (struct job_entry *entry = section->heading + 1; entry < section->end && !status; entry++) {
-        if (option_find(entry->key) == OPTION_DEVICE && options->device_count < MAX_BAYS)
-            devices[options->device_count] = socket_in(section, entry);
+        size_t device_count = option_times(options, &option_device);
+        if (strcasecmp(entry->key, option_device.name) == 0 && device_count < MAX_BAYS)
+            devices[device_count] = socket_in(section, entry);
         if (strcasecmp(entry->key, "template") == 0)
             *template = anchored(section, entry, 0);
         else
-            status = take_option(section, entry, OPTS_IN_JOB, options);
+            status = take_option(section, entry, false, options);
     }
     return status;
 }
@@ -202,14 +206,19 @@ static enum ddcprog_status read_input(const struct section *section, const char 
             input->template = anchored(section, entry, 0);
             continue;
         }
-        enum ddcprog_status status = take_option(section, entry, OPTS_INPUT, &input->options);
+        const struct option_spec *option = option_find(batch_option_groups, entry->key);
+        /* An input's first value of a repeating option replaces all those of the job. */
+        if (option && !has(&input->own, option))
+            options_unset(&input->options, OPTION_LIST(option));
+        enum ddcprog_status status = take_option(section, entry, true, &input->options);
         if (status)
             return status;
-        input->own |= OPT_BIT(option_find(entry->key));
+        options_set(&input->own, option, NULL, section->problem);
     }
     /* --fuse-only implies --lock, so the job's must not outlive the input's "lock = no". */
-    if ((input->own & OPT(LOCK)) && !has(&input->options, OPT(LOCK)))
-        options_unset(&input->options, OPT(FUSE_ONLY) & ~input->own);
+    if (has(&input->own, &option_lock) && !has(&input->options, &option_lock) &&
+        !has(&input->own, &option_fuse_only))
+        options_unset(&input->options, OPTION_LIST(&option_fuse_only));
     return DDCPROG_OK;
 }
 

@@ -23,9 +23,9 @@ uint32_t setup_line_of(const struct setup *setup, const char *text)
     return 0;
 }
 
-const char *setup_folder_for(const struct setup *setup, enum option_id id)
+const char *setup_folder_for(const struct setup *setup, const struct option_spec *option)
 {
-    return setup->from_file & OPT_BIT(id) ? setup->folder : "";
+    return has(&setup->from_file, option) ? setup->folder : "";
 }
 
 void setup_free(struct setup *setup)

@@ -4,23 +4,10 @@
 #define CLI_SETUP_H
 
 #include "batch/config/job_file.h"
-#include "options/options.h"
+#include "batch/config/options.h"
 
 #define MAX_INPUTS 8
 #define MAX_BAYS MAX_SOCKETS
-
-/* The options that an [input] may set for itself. */
-#define OPTS_INPUT                                                                                 \
-    (OPT(PART) | OPT(PICK) | OPT(FORCE) | OPT(LOCK) | OPT(FUSE_ONLY) | OPT(CHECK_DDC1) |           \
-     OPT(NO_BACKUP) | (OPTS_FIELDS & ~OPT(SERIAL) & ~OPT(SERIAL_TEXT)))
-#define OPTS_LABEL (OPT(LABEL) | OPT(LABEL_TEXT) | OPT(LABEL_NUMBER) | OPT(LABEL_DATE))
-#define OPTS_COUNTER (OPT(SERIAL_START) | OPT(SERIAL_END) | OPT(SERIAL_FORMAT))
-#define OPTS_LABEL_SOURCE (OPT(SERIALS) | OPT(SCANNER) | OPT(SERIAL_COMMAND))
-#define OPTS_BATCH                                                                                 \
-    (OPTS_INPUT | OPTS_LABEL | OPTS_COUNTER | OPTS_LABEL_SOURCE | OPT(DEVICE) | OPT(TRACE) |       \
-     OPT(SERIAL) | OPT(SERIAL_TEXT) | OPT(LEDGER) | OPT(COUNT) | OPT(ONCE) | OPT(JOB) |            \
-     OPT(REWORK) | OPT(ORDER) | OPT(OPERATOR) | OPT(STATION) | OPT(ON_UNIT) | OPT(EVENTS) |        \
-     OPT(DRY_RUN))
 
 enum panel_role { PANEL_START, PANEL_BUSY, PANEL_PASS, PANEL_FAIL, PANEL_ROLES };
 
@@ -34,7 +21,7 @@ struct input_setup {
     struct setting name; /* NULL for the one input of a job that names none */
     struct setting template;
     struct options options; /* the job's, with the input's own over them */
-    uint64_t own;           /* which of them its section set, or turned off */
+    struct options own;     /* which of them its section set, or turned off */
 };
 
 struct bay_setup {
@@ -50,10 +37,10 @@ struct setup {
     struct bay_setup bays[MAX_BAYS];
     size_t bay_count;
 
-    const char *path;      /* of the job file, or NULL */
-    char folder[PATH_MAX]; /* that it is in, with its slash; empty for the current one */
-    struct job_file file;  /* which owns the strings */
-    uint64_t from_file;    /* the options whose values it gave */
+    const char *path;         /* of the job file, or NULL */
+    char folder[PATH_MAX];    /* that it is in, with its slash; empty for the current one */
+    struct job_file file;     /* which owns the strings */
+    struct options from_file; /* the options whose values it gave */
 };
 
 static inline const char *panel_role_name(enum panel_role role)
@@ -68,9 +55,9 @@ void setup_blame(const struct setup *setup, uint32_t line, struct problem *probl
 /* The line that an option's text was borrowed from, or 0 for the command line. */
 uint32_t setup_line_of(const struct setup *setup, const char *text);
 
-/* Where a command that option `id` gives is to run: the job file's folder, or empty for this one.
+/* Where a command that `option` gives is to run: the job file's folder, or empty for this one.
  */
-const char *setup_folder_for(const struct setup *setup, enum option_id id);
+const char *setup_folder_for(const struct setup *setup, const struct option_spec *option);
 
 void setup_free(struct setup *setup);
 

@@ -1,13 +1,12 @@
 /* SPDX-License-Identifier: MIT */
 #include "batch/config/setup_load.h"
 
+#include "batch/config/options.h"
 #include "batch/config/sections.h"
 #include "socket/target.h"
 
 #include <stdlib.h>
 #include <string.h>
-
-#define OPTS_LOCK (OPT(LOCK) | OPT(FUSE_ONLY))
 
 static enum ddcprog_status in_file(const struct setup *setup, enum ddcprog_status status,
                                    struct problem *problem)
@@ -34,24 +33,46 @@ static enum ddcprog_status read_job_file(struct setup *setup, struct problem *pr
 }
 
 /* Besides the same options, the command line displaces those that its own would contradict. */
-static uint64_t displaced_by(const struct options *command_line)
+static void displace(struct options *options, const struct options *command_line)
 {
-    uint64_t displaced = command_line->given;
-    if (has(command_line, OPTS_LABEL_SOURCE))
-        displaced |= OPTS_LABEL_SOURCE | OPTS_COUNTER;
-    if (has(command_line, OPT(SERIAL_START)))
-        displaced |= OPTS_LABEL_SOURCE | OPTS_LABEL;
-    if (has(command_line, OPT(DATE) | OPT(LABEL_DATE)))
-        displaced |= OPT(DATE) | OPT(LABEL_DATE);
-    return displaced;
+    for (size_t i = 0; i < command_line->count; i++)
+        options_unset(options, OPTION_LIST(command_line->values[i].option));
+    if (has(command_line, LABEL_SOURCE_OPTIONS))
+        options_unset(options, OPTION_LIST(LABEL_SOURCE_OPTIONS, COUNTER_OPTIONS));
+    if (has(command_line, &option_serial_start))
+        options_unset(options, OPTION_LIST(LABEL_SOURCE_OPTIONS, LABEL_OPTIONS));
+    if (has(command_line, &option_date, &option_label_date))
+        options_unset(options, OPTION_LIST(&option_date, &option_label_date));
 }
 
-static void lay_over(struct options *options, const struct options *command_line, uint64_t these,
-                     struct problem *problem)
+/* The command line's values of `option` replace any others. Its sockets become bays instead. */
+static void override(struct options *options, const struct options *command_line,
+                     const struct option_spec *option, struct problem *problem)
 {
-    for (enum option_id id = 0; id < OPTION_END; id++) {
-        if (these & command_line->given & ~OPT(DEVICE) & OPT_BIT(id))
-            options_set(options, id, command_line->text[id], problem);
+    if (option == &option_device)
+        return;
+    options_unset(options, OPTION_LIST(option));
+    for (size_t i = 0; i < option_times(command_line, option); i++)
+        options_set(options, option, option_text_at(command_line, option, i), problem);
+}
+
+static bool turns_off(const struct input_setup *input, const struct option_spec *option)
+{
+    return has(&input->own, option) && !has(&input->options, option);
+}
+
+static void override_input(struct input_setup *input, const struct options *command_line,
+                           struct problem *problem)
+{
+    /* A lock cannot be undone, so an input that declines one keeps its way. */
+    bool declines_lock = turns_off(input, &option_lock);
+    for (size_t i = 0; i < command_line->count; i++) {
+        const struct option_spec *option = command_line->values[i].option;
+        bool is_declined = turns_off(input, option) ||
+                           (declines_lock && option_is_in(option, OPTION_LIST(LOCK_OPTIONS)));
+        if (has(&input->own, option) && !is_declined)
+            override(&input->options, command_line, option, problem);
+        options_unset(&input->own, OPTION_LIST(option));
     }
 }
 
@@ -65,11 +86,7 @@ static enum ddcprog_status settle_inputs(struct setup *setup, const struct optio
                          "one template was given for a job with several inputs");
     for (struct input_setup *input = setup->inputs; input < setup->inputs + setup->input_count;
          input++) {
-        /* A lock cannot be undone, so an input that declines one keeps its way. */
-        uint64_t declined = input->own & ~input->options.given;
-        declined |= declined & OPT(LOCK) ? OPTS_LOCK : 0;
-        lay_over(&input->options, command_line, input->own & ~declined, problem);
-        input->own &= ~command_line->given;
+        override_input(input, command_line, problem);
         if (command_line->file)
             input->template = (struct setting){command_line->file, 0};
         else if (!input->template.text)
@@ -92,13 +109,16 @@ static enum ddcprog_status settle_inputs(struct setup *setup, const struct optio
 static enum ddcprog_status settle_bays(struct setup *setup, const struct options *command_line,
                                        struct setting *devices, struct problem *problem)
 {
-    size_t count =
-        command_line->device_count ? command_line->device_count : setup->options.device_count;
-    for (size_t i = 0; i < command_line->device_count; i++)
-        devices[i] = (struct setting){command_line->devices[i], 0};
+    size_t given = option_times(command_line, &option_device);
+    size_t count = given ? given : option_times(&setup->options, &option_device);
+    if (count > MAX_BAYS)
+        return BAD_INPUT(problem, USAGE, "run a second batch on the same ledger",
+                         "there are more than %d sockets", MAX_BAYS);
+    for (size_t i = 0; i < given; i++)
+        devices[i] = (struct setting){option_text_at(command_line, &option_device, i), 0};
     if (!count && setup->bay_count)
         return DDCPROG_OK;
-    if (setup->input_count > 1 || (setup->bay_count && !command_line->device_count)) {
+    if (setup->input_count > 1 || (setup->bay_count && !given)) {
         problem_set(problem, DDCPROG_CAUSE_USAGE,
                     "name each bay's sockets in a [bay NAME] section, and give no device",
                     "this job takes its sockets from [bay] sections alone");
@@ -117,27 +137,30 @@ static enum ddcprog_status settle_bays(struct setup *setup, const struct options
 
 static enum ddcprog_status check_needs(const struct setup *setup, struct problem *problem)
 {
-    static const struct {
-        uint64_t these, need;
+    const struct {
+        const struct option_spec *const *these;
+        const struct option_spec *const *need;
         const char *needed;
     } rules[] = {
-        {OPT(SERIAL_END) | OPT(SERIAL_FORMAT), OPT(SERIAL_START), "--serial-start"},
-        {OPTS_LABEL, OPTS_LABEL_SOURCE, "--scanner, --serials or --serial-command"},
-        {OPT(EVENTS), OPT(JSON), "--json"},
+        {OPTION_LIST(&option_serial_end, &option_serial_format), OPTION_LIST(&option_serial_start),
+         "--serial-start"},
+        {OPTION_LIST(LABEL_OPTIONS), OPTION_LIST(LABEL_SOURCE_OPTIONS),
+         "--scanner, --serials or --serial-command"},
+        {OPTION_LIST(&option_events), OPTION_LIST(&option_json), "--json"},
     };
     const struct options *options = &setup->options;
     for (size_t i = 0; i < COUNT_OF(rules); i++) {
-        uint64_t these = options->given & rules[i].these;
-        if (these && !has(options, rules[i].need))
-            return BAD_INPUT(problem, USAGE, "add it", "--%s needs %s",
-                             option_name((enum option_id)__builtin_ctzll(these)), rules[i].needed);
+        const struct option_spec *given = options_first_of(options, rules[i].these);
+        if (given && !options_first_of(options, rules[i].need))
+            return BAD_INPUT(problem, USAGE, "add it", "--%s needs %s", given->name,
+                             rules[i].needed);
     }
-    if (!has(options, OPT(LEDGER)))
+    if (!has(options, &option_ledger))
         return BAD_INPUT(problem, USAGE, "add --ledger FILE; a new file is created",
                          "'batch' needs a ledger");
-    if (has(options, OPT(TRACE)) && setup->bay_count * setup->input_count > 1)
+    if (has(options, &option_trace) && setup->bay_count * setup->input_count > 1)
         return BAD_INPUT(problem, USAGE, "trace one at a time", "--trace takes one socket");
-    return options_check(options, OPTS_BATCH | OPTS_GENERAL, problem);
+    return options_check(options, problem);
 }
 
 enum ddcprog_status setup_load(struct setup *setup, const struct options *command_line,
@@ -146,15 +169,16 @@ enum ddcprog_status setup_load(struct setup *setup, const struct options *comman
     struct setting template = {0};
     struct setting devices[MAX_BAYS] = {0};
     setup->options.command = command_line->command;
-    setup->path = command_line->text[OPTION_JOB];
+    setup->path = option_text(command_line, &option_job);
     enum ddcprog_status status = setup->path ? read_job_file(setup, problem) : DDCPROG_OK;
     if (!status)
         status = in_file(setup, sections_read_job(setup, &template, devices, problem), problem);
     if (status)
         return status;
-    options_unset(&setup->options, displaced_by(command_line));
-    setup->from_file = setup->options.given;
-    lay_over(&setup->options, command_line, UINT64_MAX, problem);
+    displace(&setup->options, command_line);
+    setup->from_file = setup->options;
+    for (size_t i = 0; i < command_line->count; i++)
+        override(&setup->options, command_line, command_line->values[i].option, problem);
     status = in_file(setup, sections_read_inputs(setup, problem), problem);
     if (!status)
         status = settle_inputs(setup, command_line, template, problem);

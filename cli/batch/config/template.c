@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 #include "batch/config/template.h"
 
+#include "batch/config/options.h"
 #include "fields/fields.h"
 #include "files/hash.h"
 #include "files/load.h"
@@ -11,7 +12,8 @@
 
 static bool says_today(const struct options *options)
 {
-    return has(options, OPT(DATE)) && strcasecmp(options->text[OPTION_DATE], "today") == 0;
+    return has(options, &option_date) &&
+           strcasecmp(option_text(options, &option_date), "today") == 0;
 }
 
 static bool any_says_today(const struct setup *setup)
@@ -25,7 +27,8 @@ static bool any_says_today(const struct setup *setup)
 /* An input whose date is not the unit's has that date in its template. */
 static bool takes_unit_date(const struct setup *setup, const struct input_setup *input)
 {
-    return says_today(&input->options) || !((input->own & OPT(DATE)) || any_says_today(setup));
+    return says_today(&input->options) ||
+           !(has(&input->own, &option_date) || any_says_today(setup));
 }
 
 /* The line of the field that fails in the same way when it alone is set; else of its section. */
@@ -35,14 +38,13 @@ static uint32_t line_at_fault(const struct setup *setup, const struct input_setu
 {
     struct ddcprog_image *trial = allocated(ddcprog_image_new());
     uint32_t line = input->name.line;
-    for (enum option_id id = 0; id < OPTION_END; id++) {
-        struct options alone = *options;
+    for (size_t i = 0; i < options->count; i++) {
+        struct options alone = {.values = {options->values[i]}, .count = 1};
         struct problem problem;
-        options_unset(&alone, OPTS_FIELDS & ~OPT_BIT(id));
-        if (has(&alone, OPTS_FIELDS) &&
+        if (has(&alone, FIELD_OPTIONS) &&
             !ddcprog_image_set(trial, ddcprog_image_data(plain), ddcprog_image_size(plain)) &&
             fields_apply(&alone, trial, &problem) && strcmp(problem.message, fault->message) == 0)
-            line = setup_line_of(setup, options->text[id]);
+            line = setup_line_of(setup, options->values[i].text);
     }
     ddcprog_image_free(trial);
     return line;
@@ -55,7 +57,7 @@ static enum ddcprog_status load(struct template *template, const struct setup *s
     struct options options = input->options;
     template->takes_unit_date = takes_unit_date(setup, input);
     if (template->takes_unit_date)
-        options_unset(&options, OPT(DATE));
+        options_unset(&options, OPTION_LIST(&option_date));
     run.options = &options;
     run.image = template->image = allocated(ddcprog_image_new());
     enum ddcprog_status status = image_load(&run);
@@ -114,9 +116,9 @@ void templates_date_unit(const struct setup *setup, struct serial *serial)
         return;
     if (any_says_today(setup)) {
         date_this_week(serial);
-    } else if (has(&setup->options, OPT(DATE))) {
-        serial->year = setup->options.year;
-        serial->week = setup->options.week;
+    } else if (has(&setup->options, &option_date)) {
+        serial->year = date_year(&setup->options);
+        serial->week = date_week(&setup->options);
     }
 }
 

@@ -2,6 +2,7 @@
 /* Between draws the cursor rests on the first live row, so a draw never has to count back to it. */
 #include "batch/display/display.h"
 
+#include "batch/config/options.h"
 #include "batch/station/clock.h"
 
 #include <stdlib.h>
@@ -26,11 +27,6 @@ static const struct {
     [BAY_CLOSED] = {"closed", "out of use"},
 };
 
-static bool wants(const struct display *display, uint64_t any_of)
-{
-    return has(&display->setup->options, any_of);
-}
-
 void display_init(struct display *display, struct report *report, const struct setup *setup)
 {
     *display = (struct display){.report = report, .setup = setup, .began_ms = now_ms()};
@@ -43,7 +39,7 @@ void display_begin(struct display *display)
 {
     const char *terminal = getenv("TERM");
     display->is_live = isatty(STDOUT_FILENO) && !(terminal && strcmp(terminal, "dumb") == 0) &&
-                       !wants(display, OPT(JSON) | OPT(QUIET));
+                       !has(&display->setup->options, &option_json, &option_quiet);
     display->board.has_colour = takes_colour(stdout);
     /* An echo would overwrite the live rows, which show what is typed themselves. */
     if (display->is_live || display->reads_keys)
@@ -122,7 +118,7 @@ static void print_event(const char *event, const char *bay, json_t *details)
 
 void display_event(struct display *display, const char *event, const char *bay, json_t *details)
 {
-    if (wants(display, OPT(EVENTS)))
+    if (has(&display->setup->options, &option_events))
         print_event(event, bay, details);
     else
         json_decref(details);
@@ -130,13 +126,13 @@ void display_event(struct display *display, const char *event, const char *bay, 
 
 static void ring_bell(const struct display *display)
 {
-    if (isatty(STDOUT_FILENO) && !wants(display, OPT(JSON)))
+    if (isatty(STDOUT_FILENO) && !has(&display->setup->options, &option_json))
         fputc('\a', stdout);
 }
 
 static void ask_for_scan(const struct display *display, const char *bay)
 {
-    FILE *stream = wants(display, OPT(JSON) | OPT(QUIET)) ? stderr : stdout;
+    FILE *stream = has(&display->setup->options, &option_json, &option_quiet) ? stderr : stdout;
     put_coloured(stream, COLOUR_YELLOW, "SCAN");
     fputs("  ", stream);
     put_text(stream, bay);
@@ -153,8 +149,9 @@ void display_state(struct display *display, size_t bay, enum bay_state state, co
     bool is_prompt = is_news && state == BAY_SCAN;
     if (is_prompt && !display->is_live)
         ask_for_scan(display, row->name);
-    if (is_news && (wants(display, OPT(EVENTS)) ||
-                    (is_prompt && wants(display, OPT(JSON)) && wants(display, OPT(SCANNER)))))
+    if (is_news && (has(&display->setup->options, &option_events) ||
+                    (is_prompt && has(&display->setup->options, &option_json) &&
+                     has(&display->setup->options, &option_scanner))))
         print_event(states[state].event, row->name,
                     json_pack("{so so}", "socket",
                               json_text(display->setup->bays[bay].sockets[0].text), "message",
@@ -190,11 +187,11 @@ bool display_unit(struct display *display, size_t bay, const struct unit *unit)
     char words[sizeof unit->inputs->problem.message];
     unit_describe(unit, words, sizeof words);
     /* A failure stays on the screen, above the live rows. */
-    if (wants(display, OPT(JSON))) {
+    if (has(&display->setup->options, &option_json)) {
         json_t *object = unit_json(unit);
         put_json_line(stdout, object);
         json_decref(object);
-    } else if (has_failed || !(display->is_live || wants(display, OPT(QUIET)))) {
+    } else if (has_failed || !(display->is_live || has(&display->setup->options, &option_quiet))) {
         erase_rows(display);
         print_verdict(unit, words);
     }
@@ -206,11 +203,11 @@ bool display_unit(struct display *display, size_t bay, const struct unit *unit)
 
 void display_note(struct display *display, const char *text)
 {
-    if (wants(display, OPT(QUIET)))
+    if (has(&display->setup->options, &option_quiet))
         return;
     erase_rows(display);
     report_note(display->report, "%s", text);
-    if (wants(display, OPT(JSON))) {
+    if (has(&display->setup->options, &option_json)) {
         fputs("ddcprog: note: ", stderr);
         put_text(stderr, text);
         fputc('\n', stderr);

@@ -6,6 +6,37 @@
 #include <string.h>
 #include <time.h>
 
+const struct option_spec filter_serial = {
+    .name = "serial",
+    .argument = "N",
+    .help = "only the unit with this serial number",
+    .parse = parse_option_number,
+};
+
+const struct option_spec filter_serial_text = {
+    .name = "serial-text",
+    .argument = "TEXT",
+    .help = "only the unit with this serial text",
+};
+
+const struct option_spec filter_order = {
+    .name = "order",
+    .argument = "NAME",
+    .help = "only rows of this order",
+};
+
+const struct option_spec filter_result = {
+    .name = "result",
+    .argument = "WORD",
+    .help = "only rows that are passed, failed, interrupted or already-done",
+};
+
+const struct option_spec filter_since = {
+    .name = "since",
+    .argument = "TIME",
+    .help = "only rows from this date or time on, in UTC, as in 2026-02-14",
+};
+
 static bool parse_time(const char *text, char *since)
 {
     static const char *const clocks[] = {"T%H:%M:%S%z", "T%H:%M%z",  " %H:%M:%S%z",
@@ -31,12 +62,12 @@ enum ddcprog_status log_filter_parse(struct log_filter *filter, const struct opt
                                      struct problem *problem)
 {
     *filter = (struct log_filter){.options = options};
-    const char *since = options->text[OPTION_SINCE];
+    const char *since = option_text(options, &filter_since);
     if (since && !parse_time(since, filter->since))
         return BAD_INPUT(problem, USAGE,
                          "write it as in 2026-02-14, 2026-02-14T06:00 or 2026-02-14T06:00+01:00",
                          "'%s' is not a date or a time", since);
-    const char *result = options->text[OPTION_RESULT];
+    const char *result = option_text(options, &filter_result);
     for (enum unit_result known = 0; known <= UNIT_ALREADY_DONE; known++) {
         if (!result || strcmp(result, unit_result_name(known)) == 0)
             return DDCPROG_OK;
@@ -49,20 +80,20 @@ sqlite3_stmt *log_filter_prepare(const struct log_filter *filter, const struct l
                                  const char *before, const char *after)
 {
     static const struct {
-        uint64_t option;
+        const struct option_spec *option;
         const char *condition;
     } conditions[] = {
-        {OPT(SERIAL), "u.serial = :serial"},
-        {OPT(SERIAL_TEXT), "u.serial_text = :text"},
-        {OPT(ORDER), "a.order_name = :order"},
-        {OPT(SINCE), "a.time >= :since"},
+        {&filter_serial, "u.serial = :serial"},
+        {&filter_serial_text, "u.serial_text = :text"},
+        {&filter_order, "a.order_name = :order"},
+        {&filter_since, "a.time >= :since"},
         /* A pass that a later attempt has replaced must not end up on a list of good units. */
-        {OPT(RESULT), "a.result = :result AND (a.result != 'passed' OR a.attempt = u.attempt)"},
+        {&filter_result, "a.result = :result AND (a.result != 'passed' OR a.attempt = u.attempt)"},
     };
     const struct options *options = filter->options;
     sqlite3_str *sql = sqlite3_str_new(NULL);
     sqlite3_str_appendf(sql, "%s FROM attempts a JOIN units u ON u.id = a.unit WHERE %s", before,
-                        has(options, OPT(RESULT)) ? "1" : "a.result != 'already-done'");
+                        has(options, &filter_result) ? "1" : "a.result != 'already-done'");
     for (size_t i = 0; i < COUNT_OF(conditions); i++) {
         if (has(options, conditions[i].option))
             sqlite3_str_appendf(sql, " AND %s", conditions[i].condition);
@@ -74,10 +105,10 @@ sqlite3_stmt *log_filter_prepare(const struct log_filter *filter, const struct l
     sqlite3_free(text);
     if (!statement)
         return NULL;
-    bind_number(statement, ":serial", options->number[OPTION_SERIAL]);
-    bind_text(statement, ":text", options->text[OPTION_SERIAL_TEXT]);
-    bind_text(statement, ":order", options->text[OPTION_ORDER]);
+    bind_number(statement, ":serial", option_number(options, &filter_serial));
+    bind_text(statement, ":text", option_text(options, &filter_serial_text));
+    bind_text(statement, ":order", option_text(options, &filter_order));
     bind_text(statement, ":since", filter->since);
-    bind_text(statement, ":result", options->text[OPTION_RESULT]);
+    bind_text(statement, ":result", option_text(options, &filter_result));
     return statement;
 }

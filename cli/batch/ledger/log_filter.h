@@ -6,7 +6,11 @@
 #include "batch/ledger/ledger.h"
 #include "options/options.h"
 
-#define OPTS_LOG_FILTER (OPT(SERIAL) | OPT(SERIAL_TEXT) | OPT(ORDER) | OPT(RESULT) | OPT(SINCE))
+extern const struct option_spec filter_serial, filter_serial_text, filter_order, filter_result,
+    filter_since;
+
+#define LOG_FILTER_OPTIONS                                                                         \
+    &filter_serial, &filter_serial_text, &filter_order, &filter_result, &filter_since
 
 struct log_filter {
     const struct options *options;

@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 #include "batch/serials/serials.h"
 
+#include "batch/config/options.h"
 #include "batch/serials/serial_format.h"
 
 #include <stdarg.h>
@@ -30,25 +31,26 @@ static PRINTF_LIKE(3) void say(const struct serials *serials, enum ddcprog_cause
 
 static enum source choose_source(const struct options *options)
 {
-    if (has(options, OPT(SERIALS)) && is_standard_stream(options->text[OPTION_SERIALS]))
+    if (has(options, &option_serials) && is_standard_stream(option_text(options, &option_serials)))
         return isatty(STDIN_FILENO) ? FROM_SCANNER : FROM_PIPE;
-    if (has(options, OPT(SERIALS)))
+    if (has(options, &option_serials))
         return FROM_LIST;
-    if (has(options, OPT(SCANNER)))
+    if (has(options, &option_scanner))
         return FROM_SCANNER;
-    if (has(options, OPT(SERIAL_COMMAND)))
+    if (has(options, &option_serial_command))
         return FROM_COMMAND;
-    return has(options, OPT(SERIAL_START)) ? FROM_COUNTER : FROM_NOWHERE;
+    return has(options, &option_serial_start) ? FROM_COUNTER : FROM_NOWHERE;
 }
 
 static uint32_t last_number(const struct options *options)
 {
-    return has(options, OPT(SERIAL_END)) ? options->number[OPTION_SERIAL_END] : UINT32_MAX;
+    return has(options, &option_serial_end) ? option_number(options, &option_serial_end)
+                                            : UINT32_MAX;
 }
 
 static enum ddcprog_status load_list(struct serials *serials, struct problem *problem)
 {
-    const char *path = serials->options->text[OPTION_SERIALS];
+    const char *path = option_text(serials->options, &option_serials);
     const struct serial_list *list = &serials->list;
     struct file_data data;
     enum ddcprog_status status = read_file(path, &data, problem);
@@ -79,14 +81,14 @@ enum ddcprog_status serials_prepare(struct serials *serials, struct problem *pro
 {
     const struct options *options = serials->options;
     serials->source = choose_source(options);
-    serials->next_number = options->number[OPTION_SERIAL_START];
-    serials->rules = (struct label_rules){.pattern = options->text[OPTION_LABEL],
-                                          .text_form = options->text[OPTION_LABEL_TEXT],
-                                          .number_form = options->text[OPTION_LABEL_NUMBER],
-                                          .date_form = options->text[OPTION_LABEL_DATE]};
+    serials->next_number = option_number(options, &option_serial_start);
+    serials->rules = (struct label_rules){.pattern = option_text(options, &option_label),
+                                          .text_form = option_text(options, &option_label_text),
+                                          .number_form = option_text(options, &option_label_number),
+                                          .date_form = option_text(options, &option_label_date)};
     if (serials->next_number > last_number(options))
         return BAD_INPUT(problem, USAGE, "swap them", "--serial-end is below --serial-start");
-    if (gives_text(serials) && has(options, OPT(SERIAL_TEXT)))
+    if (gives_text(serials) && has(options, &option_serial_text))
         return BAD_INPUT(problem, USAGE, "leave it out",
                          "--serial-text would be replaced by each label");
     enum ddcprog_status status =
@@ -103,7 +105,7 @@ void serials_free(struct serials *serials)
 static enum ddcprog_status number_serial(const struct options *options, uint32_t number,
                                          struct serial *serial, struct problem *problem)
 {
-    const char *format = options->text[OPTION_SERIAL_FORMAT];
+    const char *format = option_text(options, &option_serial_format);
     *serial = (struct serial){.number = number};
     return format ? serial_format(format, number, serial->text, problem) : DDCPROG_OK;
 }
@@ -112,8 +114,8 @@ enum ddcprog_status serials_sample(const struct serials *serials, struct serial 
                                    struct problem *problem)
 {
     const struct options *options = serials->options;
-    uint32_t widest =
-        options->number[has(options, OPT(SERIAL_END)) ? OPTION_SERIAL_END : OPTION_SERIAL_START];
+    uint32_t widest = option_number(
+        options, has(options, &option_serial_end) ? &option_serial_end : &option_serial_start);
     enum ddcprog_status status =
         number_serial(options, serials->rules.number_form ? 1 : widest, serial, problem);
     if (gives_text(serials))
@@ -152,14 +154,14 @@ static enum ddcprog_status next_counted(struct serials *serials, struct serial *
     uint64_t *next = &serials->next_number;
     uint32_t highest;
     enum ddcprog_status status =
-        ledger_highest(serials->ledger, options->number[OPTION_SERIAL_START], last_number(options),
-                       &highest, problem);
+        ledger_highest(serials->ledger, option_number(options, &option_serial_start),
+                       last_number(options), &highest, problem);
     if (status)
         return status;
     *next = highest >= *next ? (uint64_t)highest + 1 : *next;
     if (*next > last_number(options) || number_serial(options, (uint32_t)*next, serial, problem))
         return DDCPROG_REFUSED;
-    const char *format = options->text[OPTION_SERIAL_FORMAT];
+    const char *format = option_text(options, &option_serial_format);
     if (format && !serials->has_warned_of_width && serial_outgrows_format(format, serial->number)) {
         serials->has_warned_of_width = true;
         say(serials, DDCPROG_CAUSE_USAGE,

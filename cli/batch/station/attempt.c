@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 #include "batch/station/attempt.h"
 
+#include "batch/config/options.h"
 #include "batch/ledger/save.h"
 #include "batch/station/issue.h"
 #include "batch/station/ports.h"
@@ -151,7 +152,7 @@ bool attempt_unit(struct bay *bay)
     bay_init_unit(bay, &attempt.unit);
     enum wait wait = make(&attempt);
     /* Whoever asked for this unit is owed a verdict, even if it has gone. */
-    bool was_asked = has(bay->station->options, OPT(ONCE)) || bay->panel.lines[PANEL_START];
+    bool was_asked = has(bay->station->options, &option_once) || bay->panel.lines[PANEL_START];
     if (bay->is_open && (wait == WAIT_OVER || (wait == WAIT_MOVED && was_asked))) {
         conclude(&attempt);
         return true;

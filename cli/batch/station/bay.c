@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 #include "batch/station/bay.h"
 
+#include "batch/config/options.h"
 #include "batch/station/attempt.h"
 #include "batch/station/station.h"
 #include "batch/station/watch.h"
@@ -27,7 +28,7 @@ static void run_by_start_line(struct bay *bay)
 void *bay_run(void *context)
 {
     struct bay *bay = context;
-    if (has(bay->station->options, OPT(ONCE)))
+    if (has(bay->station->options, &option_once))
         attempt_unit(bay);
     else if (bay->panel.lines[PANEL_START])
         run_by_start_line(bay);

@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 #include "batch/station/forecast.h"
 
+#include "batch/config/options.h"
 #include "batch/serials/serial_format.h"
 #include "batch/station/station.h"
 
@@ -24,11 +25,11 @@ static void warn_of_shared_serials(struct station *station, const struct templat
                                    const struct serial *sample)
 {
     const struct options *options = station->options;
-    if (template->edid.serial && !sample->number && !has(options, OPT(SERIAL)))
+    if (template->edid.serial && !sample->number && !has(options, &option_serial))
         station_say(station, DDCPROG_CAUSE_USAGE,
                     "every unit will carry the template's serial number, %u; --serial 0 clears it",
                     template->edid.serial);
-    if (template->edid.serial_text[0] && !sample->text[0] && !has(options, OPT(SERIAL_TEXT)))
+    if (template->edid.serial_text[0] && !sample->text[0] && !has(options, &option_serial_text))
         station_say(station, DDCPROG_CAUSE_USAGE,
                     "every unit will carry the template's serial text, '%s'; --serial-format or "
                     "--serials gives each its own",
@@ -53,8 +54,8 @@ enum ddcprog_status forecast_rehearse(struct station *station)
             problem_hint(problem, "correct line %u of the list", problem->line);
         }
     }
-    const char *format = station->options->text[OPTION_SERIAL_FORMAT];
-    if (!status && format && has(station->options, OPT(SERIAL_END)) &&
+    const char *format = option_text(station->options, &option_serial_format);
+    if (!status && format && has(station->options, &option_serial_end) &&
         serial_outgrows_format(format, sample.number))
         station_say(station, DDCPROG_CAUSE_USAGE,
                     "the counter will outgrow the width of the format '%s' before --serial-end",
@@ -126,14 +127,14 @@ static void print_input(FILE *stream, const struct template *template, const str
     const struct ddcprog_edid *edid = ddcprog_image_edid(image);
     char text[PATH_MAX + 256];
     char date[48] = "";
-    if (serial->year || has(&input->options, OPT(DATE)))
+    if (serial->year || has(&input->options, &option_date))
         snprintf(date, sizeof date, ", dated %u-W%02u", edid->year, edid->week);
     snprintf(text, sizeof text, "%s%s%s: %zu bytes, %s %04X %s%s, %s",
              input->name.text ? input->name.text : "", input->name.text ? ": " : "",
              input->template.text, ddcprog_image_size(image), edid->maker, edid->product,
              edid->name, date,
-             has(&input->options, OPT(LOCK) | OPT(FUSE_ONLY)) ? "to be locked"
-                                                              : "not to be locked");
+             has(&input->options, &option_lock, &option_fuse_only) ? "to be locked"
+                                                                   : "not to be locked");
     put_text(stream, text);
     fputc('\n', stream);
 }
@@ -166,7 +167,7 @@ static enum ddcprog_status report_inputs(const struct forecast *forecast)
 static const char *ledger_words(const struct station *station)
 {
     if (station->ledger.is_new)
-        return has(station->options, OPT(DRY_RUN)) ? "would be new" : "is new";
+        return has(station->options, &option_dry_run) ? "would be new" : "is new";
     return station->ledger.was_migrated ? "is continued, and was migrated to version 2"
                                         : "is continued";
 }
@@ -193,7 +194,7 @@ enum ddcprog_status forecast_announce(struct station *station)
                  (long long)quota->passed, quota->count);
     snprintf(words, sizeof words, "the ledger %s %s; %s%s", station->ledger.path,
              ledger_words(station), next, order);
-    if (!has(station->options, OPT(DRY_RUN))) {
+    if (!has(station->options, &option_dry_run)) {
         station_tell(station, DDCPROG_CAUSE_NONE, words);
         display_event(&station->display, "started", NULL, forecast_json(&forecast));
         return DDCPROG_OK;

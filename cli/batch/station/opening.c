@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 #include "batch/station/opening.h"
 
+#include "batch/config/options.h"
 #include "batch/config/wiring.h"
 #include "batch/station/ports.h"
 #include "batch/station/station.h"
@@ -19,7 +20,7 @@ static void choose_job_flags(struct port *port)
 {
     const struct options *options = &port->template->input->options;
     port->job_flags = lock_flags(options);
-    if (!has(options, OPT(CHECK_DDC1)))
+    if (!has(options, &option_check_ddc1))
         return;
     if (ddcprog_socket_info(port->socket)->wired_pins & DDCPROG_PIN_BIT(DDCPROG_PIN_POWER))
         port->job_flags |= DDCPROG_JOB_CHECK_DDC1;
@@ -34,11 +35,11 @@ static enum ddcprog_status open_port(struct port *port, struct problem *problem)
     const struct options *given = &port->template->input->options;
     const struct ddcprog_socket_options options = {
         .struct_size = sizeof options,
-        .part = given->text[OPTION_PART],
-        .trace_path = given->text[OPTION_TRACE],
+        .part = option_text(given, &option_part),
+        .trace_path = option_text(given, &option_trace),
         .progress = port_heartbeat,
         .context = port,
-        .force = has(given, OPT(FORCE)),
+        .force = has(given, &option_force),
     };
     enum ddcprog_status status = ddcprog_socket_open(port->socket, port->device, &options);
     if (!status) {
@@ -125,7 +126,7 @@ static enum ddcprog_status check_ports(const struct station *station)
         const struct port *port = port_at(station, i);
         if (!port->bay->is_open)
             continue;
-        wants_ddc1 |= has(&port->template->input->options, OPT(CHECK_DDC1));
+        wants_ddc1 |= has(&port->template->input->options, &option_check_ddc1);
         checks_ddc1 |= (port->job_flags & DDCPROG_JOB_CHECK_DDC1) != 0;
         socket_key(port->device, ddcprog_socket_info(port->socket), keys[i]);
         for (size_t earlier = 0; earlier < i && !status; earlier++) {
@@ -154,7 +155,7 @@ enum ddcprog_status bays_open(struct station *station)
     }
     if (!status)
         status = check_ports(station);
-    bool is_rehearsal = has(station->options, OPT(DRY_RUN));
+    bool is_rehearsal = has(station->options, &option_dry_run);
     for (size_t i = 0; i < setup->bay_count && !status; i++) {
         struct bay *bay = &station->bays[i];
         if (bay->is_open)

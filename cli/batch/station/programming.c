@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 #include "batch/station/programming.h"
 
+#include "batch/config/options.h"
 #include "batch/station/ports.h"
 #include "batch/station/station.h"
 #include "store/backup.h"
@@ -31,7 +32,7 @@ static enum ddcprog_status before_write(void *context, const struct ddcprog_plan
     if (job->port->bay->is_hung)
         return DDCPROG_UNREACHABLE;
     struct problem *problem = &job->meeting->unit->inputs[job->port->index].problem;
-    bool is_wanted = !has(&job->port->template->input->options, OPT(NO_BACKUP));
+    bool is_wanted = !has(&job->port->template->input->options, &option_no_backup);
     enum ddcprog_status status = backup_prepare(&job->backup, plan, is_wanted, NULL, problem);
     job->has_no_backup = status != DDCPROG_OK;
     job->has_written = status == DDCPROG_OK;
@@ -85,7 +86,8 @@ static void note_outcome(const struct input_job *job, struct unit_input *input)
         problem_from(&input->problem, NULL, ddcprog_socket_error(port->socket));
     if (input->status == DDCPROG_DAMAGED && job->backup.path[0])
         backup_explain_restore(&job->backup, result,
-                               has(&port->template->input->options, OPT(FORCE)), &input->problem);
+                               has(&port->template->input->options, &option_force),
+                               &input->problem);
 }
 
 /* A dead VCLK refuses writes just as a lock does, so only the ledger can speak for a refusal. */

@@ -1,6 +1,8 @@
 /* SPDX-License-Identifier: MIT */
 #include "batch/station/station.h"
 
+#include "batch/config/options.h"
+
 #include <poll.h>
 #include <stdarg.h>
 #include <sys/eventfd.h>
@@ -127,13 +129,13 @@ void bay_init_unit(const struct bay *bay, struct unit *unit)
     unit->origin = &station->origin;
     unit->serial = (struct serial){0};
     unit->source = NULL;
-    unit->has_command = has(station->options, OPT(ON_UNIT));
+    unit->has_command = has(station->options, &option_on_unit);
     unit->result = UNIT_INTERRUPTED;
     unit->culprit = 0;
     unit->input_count = bay->port_count;
     for (const struct port *port = bay->ports; port < bay->ports + bay->port_count; port++) {
         const struct input_setup *input = port->template->input;
-        const char *part = input->options.text[OPTION_PART];
+        const char *part = option_text(&input->options, &option_part);
         unit->inputs[port->index] = (struct unit_input){
             .name = input->name.text,
             .socket = port->device,

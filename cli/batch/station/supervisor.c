@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 #include "batch/station/supervisor.h"
 
+#include "batch/config/options.h"
 #include "batch/station/bay.h"
 #include "batch/station/clock.h"
 #include "batch/station/issue.h"
@@ -188,7 +189,7 @@ bool supervise(struct station *station)
     display_begin(&station->display);
     start_bays(station);
     while (look_after_bays(&supervisor)) {
-        if (!has(station->options, OPT(ONCE)))
+        if (!has(station->options, &option_once))
             issue_stop_if_spent(station);
         wait_for_news(&supervisor);
     }

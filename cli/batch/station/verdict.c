@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 #include "batch/station/verdict.h"
 
+#include "batch/config/options.h"
 #include "batch/station/identify.h"
 #include "batch/station/issue.h"
 #include "batch/station/station.h"
@@ -85,7 +86,7 @@ static bool refuses_copy(const struct hearing *hearing)
 {
     struct bay *bay = hearing->bay;
     const struct known_unit *known = &hearing->verdict->known;
-    unsigned tries = has(bay->station->options, OPT(ONCE)) ? 1 : HOLD_TRIES;
+    unsigned tries = has(bay->station->options, &option_once) ? 1 : HOLD_TRIES;
     while (!hold_take(&bay->hold, known->id)) {
         char buffer[DDCPROG_TEXT_MAX + 1];
         if (!--tries || !station_pause(bay->station, HOLD_PAUSE_MS))
@@ -133,7 +134,8 @@ static void judge_nameless(const struct hearing *hearing, size_t wrong)
     if (wrong == hearing->bay->port_count)
         hearing->verdict->course = COURSE_CONFIRM;
     for (size_t i = wrong;
-         i < hearing->bay->port_count && !has(hearing->bay->station->options, OPT(REWORK)); i++) {
+         i < hearing->bay->port_count && !has(hearing->bay->station->options, &option_rework);
+         i++) {
         const struct port *port = &hearing->bay->ports[i];
         if (hearing->identities[i].likeness == LIKE_EXACTLY &&
             !images_are_equal(port->held, port->wanted)) {
@@ -151,7 +153,7 @@ static void judge_known(const struct hearing *hearing)
     bool fits = !issue_stamp(bay, &known->serial, &unfit);
     size_t right = 0;
     size_t wrong = fits ? first_wrong(bay, &right) : 0;
-    bool reworks = has(bay->station->options, OPT(REWORK));
+    bool reworks = has(bay->station->options, &option_rework);
     bool lacks_inputs = known->input_count > bay->port_count;
     if (!serial_is_given(&known->serial)) {
         judge_nameless(hearing, wrong);

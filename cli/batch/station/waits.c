@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 #include "batch/station/waits.h"
 
+#include "batch/config/options.h"
 #include "batch/hooks/shell.h"
 #include "batch/serials/list_words.h"
 #include "batch/station/clock.h"
@@ -117,8 +118,8 @@ static enum ddcprog_status take_only_line(const char *output, char *label, struc
 static bool run_command(struct station *station, char *label)
 {
     struct shell_call call = {.option = "--serial-command",
-                              .command = station->options->text[OPTION_SERIAL_COMMAND],
-                              .folder = setup_folder_for(&station->setup, OPTION_SERIAL_COMMAND),
+                              .command = option_text(station->options, &option_serial_command),
+                              .folder = setup_folder_for(&station->setup, &option_serial_command),
                               .input = "",
                               .patience_s = COMMAND_PATIENCE_S,
                               .cancel_fd = station->stop_fd};
