@@ -1,7 +1,6 @@
 # SPDX-License-Identifier: MIT
 jansson = dependency('jansson', version: '>=2.13')
-# Its header alone: store/sqlite.c loads the library when a ledger is opened.
-sqlite = dependency('sqlite3', version: '>=3.30').partial_dependency(compile_args: true, includes: true)
+sqlite = dependency('sqlite3', version: '>=3.30')
 inih = dependency('inih')
 zlib = dependency('zlib')
 cli_include = include_directories('.')
@@ -14,4 +13,4 @@ foreach room : ['base', 'batch', 'commands', 'fields', 'files', 'options', 'outp
 endforeach
 cli_sources += serial_sources
 
-cli_dependencies = [inih, jansson, sqlite, zlib, dependency('threads'), cc.find_library('dl', required: false)]
+cli_dependencies = [inih, jansson, sqlite, zlib, dependency('threads')]

@@ -5,8 +5,8 @@
 
 #include "base/problem.h"
 
-#include "batch/ledger/sqlite.h"
 #include <pthread.h>
+#include <sqlite3.h>
 #include <sys/stat.h>
 
 #define MAX_STATEMENTS 24

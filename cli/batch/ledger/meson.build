@@ -7,6 +7,5 @@ cli_sources += files(
   'query.c',
   'save.c',
   'schema.c',
-  'sqlite.c',
   'unit.c',
 )

@@ -3,7 +3,7 @@
 #ifndef CLI_LEDGER_SCHEMA_H
 #define CLI_LEDGER_SCHEMA_H
 
-#include "batch/ledger/sqlite.h"
+#include <sqlite3.h>
 #include <stdint.h>
 
 #define SCHEMA_VERSION 2
