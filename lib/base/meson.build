@@ -4,4 +4,5 @@ model_sources += files(
 )
 library_sources += files(
   'detail.c',
+  'names.c',
 )
