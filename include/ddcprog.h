@@ -39,7 +39,17 @@ extern "C" {
 /** Characters in a text descriptor. */
 #define DDCPROG_TEXT_MAX 13
 
-/** The release of the library in use, such as "1.1.0". */
+/** The release of this header. */
+#define DDCPROG_VERSION_MAJOR 1
+#define DDCPROG_VERSION_MINOR 2
+#define DDCPROG_VERSION_PATCH 0
+
+/** For #if: whether this header is of release `major`.`minor` or later. Since 1.2. */
+#define DDCPROG_VERSION_AT_LEAST(major, minor)                                                     \
+    (DDCPROG_VERSION_MAJOR > (major) ||                                                            \
+     (DDCPROG_VERSION_MAJOR == (major) && DDCPROG_VERSION_MINOR >= (minor)))
+
+/** The release of the library in use, such as "1.2.0". */
 const char *ddcprog_version(void);
 
 /* ---- Outcomes ------------------------------------------------------------------------------ */
