@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: MIT
 project('ddcprog', 'c',
-  version: '1.1.0',
+  version: '1.2.0',
   license: 'MIT',
   meson_version: '>=0.61',
   default_options: ['c_std=c11', 'warning_level=2', 'buildtype=debugoptimized'],
@@ -25,7 +25,7 @@ if get_option('cli')
     install: true,
   )
   meson.override_find_program('ddcprog', ddcprog)
-  install_man('man/ddcprog.1')
+  subdir('man')
   install_data('data/ddcprog.bash',
     install_dir: get_option('datadir') / 'bash-completion/completions',
     rename: 'ddcprog',
