@@ -90,7 +90,13 @@ class Socket:
         self.seen = Witness.from_buffer(self.state)
 
     def configure(self, **options: Any) -> None:
-        """Replaces the straps, quirks and faults, from the next process on."""
+        """Replaces the straps, quirks and faults, from the next process on.
+
+        The keys are those of a sim: socket (ddcprog-sockets(7)) and of struct quirks in
+        standin/standin.h. To swap two wires, give vclk=None, wp=None, swaps_vclk_wp=1: the line
+        named VCLK then drives the WP pin, and the reverse. A strap, and `seen`, still mean the
+        part's pin; `inverted_lines` means the line.
+        """
         merged = {"part": self.part, "vclk": "high", "wp": "open", **options}
         words = (
             f"{key.replace('_', '-')}={value}" for key, value in merged.items() if value is not None

@@ -76,6 +76,11 @@ class Selftest(RigTest):
                 failed = {name for name in results if results[name] == "fail"}
                 self.assertEqual(failed - {"write"}, {check})
 
+    def test_the_stand_in_swaps_the_pins_behind_the_vclk_and_wp_lines(self):
+        socket = self.fixture("24C02", swaps_vclk_wp=1)
+        self.expect(0, "read", "-d", socket.gpio("vclk", "wp"), "-p", "24C02")
+        self.assertEqual((socket.seen.vclk, socket.seen.wp), (1, 0))
+
     def test_a_wrong_name_is_the_verdict_though_it_makes_a_wire_look_dead(self):
         socket = self.fixture(contents=SAMPLE, fuse=True)
         self.checks(1, socket, socket.gpio(*ALL_WIRES), "-p", "24C02")

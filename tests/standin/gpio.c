@@ -90,6 +90,15 @@ static bool read_button(const struct device *line)
     return digit == BOUNCING ? reads / 3 % 2 : digit == '1';
 }
 
+static enum ddcprog_pin pin_of(const struct device *line)
+{
+    if (line->socket->quirks.swaps_vclk_wp && line->line == DDCPROG_PIN_VCLK)
+        return DDCPROG_PIN_WP;
+    if (line->socket->quirks.swaps_vclk_wp && line->line == DDCPROG_PIN_WP)
+        return DDCPROG_PIN_VCLK;
+    return line->line;
+}
+
 static void drive(struct device *line, bool level)
 {
     struct socket *socket = line->socket;
@@ -102,7 +111,7 @@ static void drive(struct device *line, bool level)
     bool high = level != (socket->quirks.inverted_lines >> line->line & 1);
     if (line->line == DDCPROG_PIN_SCL && high && !socket->shared->board.chip.scl)
         socket->scl_free_at = socket->shared->now + (uint64_t)socket->quirks.stretch_us * 1000;
-    socket_set(socket, line->line, high);
+    socket_set(socket, pin_of(line), high);
     socket_leave(socket);
 }
 

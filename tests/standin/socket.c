@@ -49,6 +49,7 @@ static const struct {
     QUIRK("wire", wire),
     QUIRK("low-lines", low_lines),
     QUIRK("inverted-lines", inverted_lines),
+    QUIRK("swaps-vclk-wp", swaps_vclk_wp),
     QUIRK("stretch-us", stretch_us),
     QUIRK("reads-latch", reads_latch),
     QUIRK("contact-at", contact_at),

@@ -51,6 +51,7 @@ struct quirks {
     uint32_t garbles; /* 1: four bytes repeat; 2: the last byte is wrong */
     uint32_t has_driver, is_denied, khz, wire;
     uint32_t low_lines, inverted_lines, stretch_us, reads_latch;
+    uint32_t swaps_vclk_wp; /* the line named VCLK goes to the WP pin, and the reverse */
     uint32_t contact_at; /* the part makes contact only after this many transfers */
     uint32_t signal, signal_at, signal_cycle, cuts_power, error_at, hang_at, hang_ms;
 };
