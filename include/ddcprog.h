@@ -246,8 +246,8 @@ size_t ddcprog_image_format(const struct ddcprog_image *image, enum ddcprog_form
 
 enum ddcprog_contents {
     DDCPROG_CONTENTS_FOREIGN = 0,
-    DDCPROG_CONTENTS_BLANK,
-    DDCPROG_CONTENTS_EDID, /**< sound or damaged */
+    DDCPROG_CONTENTS_BLANK, /**< all FFh, or all 00h */
+    DDCPROG_CONTENTS_EDID,  /**< sound or damaged */
     DDCPROG_CONTENTS_SPD,
 };
 

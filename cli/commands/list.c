@@ -62,7 +62,7 @@ static void describe_contents(struct ddcprog_image *image, json_t *probe, struct
     } contents[] = {
         [DDCPROG_CONTENTS_FOREIGN] = {"foreign", "something that is not an EDID",
                                       DDCPROG_CAUSE_FOREIGN},
-        [DDCPROG_CONTENTS_BLANK] = {"blank", "nothing but FFh in its first block",
+        [DDCPROG_CONTENTS_BLANK] = {"blank", "nothing but FFh or 00h in its first block",
                                     DDCPROG_CAUSE_BLANK},
         [DDCPROG_CONTENTS_EDID] = {"edid", "an EDID", DDCPROG_CAUSE_NONE},
         [DDCPROG_CONTENTS_SPD] = {"spd", "what looks like a memory module's SPD",

@@ -2,6 +2,7 @@
 #include "image/edid.h"
 
 #include "base/util.h"
+#include "image/spd.h"
 #include "image/timing.h"
 
 #include <string.h>
@@ -100,22 +101,13 @@ unsigned ddc_edid_evidence(const uint8_t *data, size_t size)
     return evidence;
 }
 
-/* Byte 2 of an SPD is the memory type. A DDR5 hub shows its own registers there instead. */
-static bool looks_like_spd(const uint8_t *data, size_t size)
-{
-    if (size < 3)
-        return false;
-    bool known_type = data[2] >= 0x01 && data[2] <= 0x13 && data[2] != 0x0d;
-    return known_type || (data[0] == 0x51 && data[1] == 0x18);
-}
-
 enum ddcprog_contents ddc_classify(const uint8_t *data, size_t size)
 {
-    if (ddc_is_blank(data, size))
+    if (ddc_is_blank(data, size) || ddc_all_equal(data, size, 0x00))
         return DDCPROG_CONTENTS_BLANK;
     if (ddc_edid_evidence(data, size) >= EDID_LIKELY)
         return DDCPROG_CONTENTS_EDID;
-    return looks_like_spd(data, size) ? DDCPROG_CONTENTS_SPD : DDCPROG_CONTENTS_FOREIGN;
+    return ddc_is_spd(data, size) ? DDCPROG_CONTENTS_SPD : DDCPROG_CONTENTS_FOREIGN;
 }
 
 /* HF-EEODB: the first data block of a CTA block 1, revision 3 or later, with extended tag 78h. */

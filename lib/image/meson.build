@@ -9,5 +9,6 @@ library_sources += files(
   'fields.c',
   'format.c',
   'image.c',
+  'spd.c',
   'timing.c',
 )

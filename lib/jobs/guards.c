@@ -38,7 +38,8 @@ static bool is_nearly_blank(const struct ddcprog_image *image)
 static bool may_overwrite(const struct ddc_device *device, const struct ddcprog_image *image)
 {
     enum ddcprog_contents contents = ddc_classify(image->data, image->size);
-    if (contents == DDCPROG_CONTENTS_EDID || is_nearly_blank(image))
+    if (contents == DDCPROG_CONTENTS_EDID || contents == DDCPROG_CONTENTS_BLANK ||
+        is_nearly_blank(image))
         return true;
     return contents != DDCPROG_CONTENTS_SPD &&
            (device->adapter.leads_to_monitor || ddc_is_named(device));

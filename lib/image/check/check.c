@@ -104,7 +104,7 @@ void ddc_check(const struct ddc_check *check)
     switch (ddc_classify(data, size)) {
     case DDCPROG_CONTENTS_BLANK:
         FINDING(findings, -1, BLANK,
-                "the contents are blank: every byte is FFh\nwrite an EDID to the part");
+                "the contents are blank: every byte is %02Xh\nwrite an EDID to the part", data[0]);
         break;
     case DDCPROG_CONTENTS_SPD:
         FINDING(findings, 2, SPD,
