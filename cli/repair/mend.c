@@ -4,7 +4,6 @@
 #include "repair/options.h"
 #include "repair/references.h"
 #include "socket/target.h"
-#include "store/record.h"
 
 #include <string.h>
 
@@ -95,7 +94,7 @@ static enum ddcprog_status mend_alone(struct mend *mend)
     ddcprog_image_copy(proved, run->image);
     ddcprog_image_repair(proved, flags & ~DDCPROG_REPAIR_FIX_CHECKSUM);
     enum ddcprog_status verdict = ddcprog_image_repair(run->image, flags);
-    mend->is_unproved = !is_same_image(proved, run->image);
+    mend->is_unproved = !ddcprog_image_equal(proved, run->image);
     ddcprog_image_free(proved);
     return conclude(run, verdict);
 }

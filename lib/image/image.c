@@ -60,6 +60,11 @@ void ddcprog_image_copy(struct ddcprog_image *to, const struct ddcprog_image *fr
     to->is_cut_off = is_cut_off;
 }
 
+bool ddcprog_image_equal(const struct ddcprog_image *one, const struct ddcprog_image *other)
+{
+    return one->size == other->size && memcmp(one->data, other->data, one->size) == 0;
+}
+
 bool ddcprog_image_is_cut_off(const struct ddcprog_image *image)
 {
     return image->is_cut_off && image->size < ddc_declared_size(image->data, image->size);
