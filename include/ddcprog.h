@@ -184,6 +184,9 @@ const struct ddcprog_detail *ddcprog_image_error(const struct ddcprog_image *ima
 const uint8_t *ddcprog_image_data(const struct ddcprog_image *image);
 size_t ddcprog_image_size(const struct ddcprog_image *image);
 
+/** Whether two images have the same size and the same bytes. Since 1.2. */
+bool ddcprog_image_equal(const struct ddcprog_image *one, const struct ddcprog_image *other);
+
 /** Replaces the contents with a copy of `data`, which may point into the image itself. */
 enum ddcprog_status ddcprog_image_set(struct ddcprog_image *image, const void *data, size_t size);
 

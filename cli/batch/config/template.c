@@ -145,10 +145,3 @@ enum ddcprog_status template_stamp(const struct template *template, const struct
         problem_from(problem, template->input->name.text, ddcprog_image_error(image));
     return status;
 }
-
-bool images_are_equal(const struct ddcprog_image *one, const struct ddcprog_image *other)
-{
-    size_t size = ddcprog_image_size(one);
-    return size == ddcprog_image_size(other) &&
-           memcmp(ddcprog_image_data(one), ddcprog_image_data(other), size) == 0;
-}

@@ -27,6 +27,4 @@ void templates_date_unit(const struct setup *setup, struct serial *serial);
 enum ddcprog_status template_stamp(const struct template *template, const struct serial *serial,
                                    struct ddcprog_image *image, struct problem *problem);
 
-bool images_are_equal(const struct ddcprog_image *one, const struct ddcprog_image *other);
-
 #endif

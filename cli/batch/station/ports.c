@@ -94,7 +94,7 @@ static void look_again(struct port *port, void *unit)
 {
     struct unit_input *input = &((struct unit *)unit)->inputs[port->index];
     read_input(port, port_seen(port), input);
-    if (input->status || images_are_equal(port->seen, port->held))
+    if (input->status || ddcprog_image_equal(port->seen, port->held))
         return;
     input->status = DDCPROG_REFUSED;
     problem_set(&input->problem, DDCPROG_CAUSE_PART_CHANGED,

@@ -78,7 +78,8 @@ static void note_outcome(const struct input_job *job, struct unit_input *input)
     input->lock = result->lock;
     /* --fuse-only needs a write to take, which none does once the product has tied WP low. */
     if (input->status == DDCPROG_PROTECTED && job->meeting->was_fused &&
-        (port->job_flags & DDCPROG_JOB_FUSE_ONLY) && images_are_equal(port->held, port->wanted)) {
+        (port->job_flags & DDCPROG_JOB_FUSE_ONLY) &&
+        ddcprog_image_equal(port->held, port->wanted)) {
         input->status = DDCPROG_OK;
         input->lock = DDCPROG_LOCK_REFUSING;
     }

@@ -120,7 +120,7 @@ static size_t first_wrong(const struct bay *bay, size_t *right)
 {
     size_t wrong = bay->port_count;
     for (size_t i = bay->port_count; i-- > 0;) {
-        if (images_are_equal(bay->ports[i].held, bay->ports[i].wanted))
+        if (ddcprog_image_equal(bay->ports[i].held, bay->ports[i].wanted))
             ++*right;
         else
             wrong = i;
@@ -138,7 +138,7 @@ static void judge_nameless(const struct hearing *hearing, size_t wrong)
          i++) {
         const struct port *port = &hearing->bay->ports[i];
         if (hearing->identities[i].likeness == LIKE_EXACTLY &&
-            !images_are_equal(port->held, port->wanted)) {
+            !ddcprog_image_equal(port->held, port->wanted)) {
             refuse_difference(hearing, i);
             return;
         }
