@@ -8,10 +8,10 @@ from pathlib import Path
 from typing import Any, Iterator
 
 from edids import patched
+from histories.asked import HEADER, intended, unasked_changes
 from histories.world import HIGH_WP, Command, Fixture, Part
 from rig import DUAL_MODE, FUSED, SIZES, Witness
 
-HEADER = bytes.fromhex("00ffffffffffff00")
 CONTENT_FAULTS = ("bad-header", "bad-checksum", "extension-missing", "extension-mirror", "foreign")
 IN_PLACE = ("lock", "diagnose", "selftest", "read", "verify")
 
@@ -31,7 +31,8 @@ class Event:
     memory: bytes
     seen: Witness
     backups: list[Path]
-    at_first_attempt: bytes | None = None  # the memory then, if this is an interrupted job again
+    # What the same request found each time that it was cut short and left the part as it is.
+    found_earlier: list[bytes]
 
     @property
     def is_unchanged(self) -> bool:
@@ -94,43 +95,35 @@ class Event:
         return " ".join([self.said.get("message") or "", *self.said.get("notes", [])])
 
     @property
-    def wanted(self) -> bytes:
-        command, earlier = self.command, self.part.memory
-        if command.kind == "erase":
-            size = self.said.get("size", len(earlier))
-            return (b"\xff" * size + earlier[size:])[: len(earlier)]
-        return patched(earlier, command.offset, *command.image)
+    def was_cut_short(self) -> bool:
+        return self.code in (6, -9)
+
+    def wanted_over(self, earlier: bytes) -> bytes:
+        return intended(self.command, earlier, self.said.get("size", len(earlier)))
 
     @property
-    def wanted_at_first(self) -> bytes:
-        if self.at_first_attempt is None or self.command.kind != "write":
-            return self.wanted
-        return patched(self.at_first_attempt, self.command.offset, *self.command.image)
+    def wanted(self) -> list[bytes]:
+        """The part as this command is to leave it, and as each attempt that it finishes was to."""
+        return [self.wanted_over(found) for found in (self.part.memory, *self.found_earlier)]
 
     @property
     def is_done(self) -> bool:
-        choices = zip(self.wanted, self.wanted_at_first)
-        return len(self.wanted) == len(self.memory) and all(
-            value in either for value, either in zip(self.memory, choices)
+        return len(self.wanted[0]) == len(self.memory) and all(
+            value in choices for value, choices in zip(self.memory, zip(*self.wanted))
         )
 
-    @property
-    def leaves_strays(self) -> bool:
-        """Past the base block, where no stray byte could be another unit's identity."""
-        return self.memory[128:] != self.wanted_at_first[128:]
 
-
-def is_sound_base(data: bytes) -> bool:
+def is_valid_base(data: bytes) -> bool:
     return data[:8] == HEADER and sum(data[:128]) % 256 == 0 and data[18] == 1
 
 
-def sound_length(data: bytes) -> int:
-    """Of the sound EDID that these bytes start with, or 0."""
+def valid_length(data: bytes) -> int:
+    """Of the valid EDID that these bytes start with, or 0."""
     size = 128 * (data[126] + 1)
     blocks = [data[at : at + 128] for at in range(0, size, 128)]
     is_whole = len(data) >= size and len(set(blocks)) == len(blocks)
-    is_sound = is_whole and all(sum(block) % 256 == 0 and any(block) for block in blocks)
-    return size if is_sound and is_sound_base(data) else 0
+    is_valid = is_whole and all(sum(block) % 256 == 0 and any(block) for block in blocks)
+    return size if is_valid and is_valid_base(data) else 0
 
 
 def is_copy_of(saved: bytes, memory: bytes) -> bool:
@@ -171,26 +164,29 @@ def the_fuse_goes_last(event: Event) -> Iterator[str]:
         yield "a test wrote 7Fh"
     if event.command.kind == "erase" and "size" not in event.said:
         size = min(size, 256)
-    allowed = [
-        patched(image[:size], 127, 0)
-        for image in (event.part.memory, event.wanted, event.wanted_at_first)
-    ]
+    earlier = patched(event.part.memory[:size], 127, 0)
+    allowed = [patched(image[:size], 127, 0) for image in event.wanted]
     for snapshot in seen.before_fuse[: min(seen.fuse_writes, 8)]:
         then = patched(bytes(snapshot)[:size], 127, 0)
-        is_mended = event.command.kind in ("repair", "lock") and then[:8] == HEADER
-        # A forced lock may first undo an earlier test, on contents that are no EDID.
-        is_mended |= event.command.kind == "lock" and any(
-            is_copy_of(patched(saved, 127, 0), then)
-            for saved in (b"\xff" * 128, *map(Path.read_bytes, event.backups))
-        )
-        if then not in allowed and not is_mended:
+        is_repaired = event.command.kind == "repair" and then[:8] == HEADER
+        if then != earlier and then not in allowed and not is_repaired:
             yield "7Fh was written over wrong contents"
 
 
+def only_what_was_asked_changes(event: Event) -> Iterator[str]:
+    if event.is_unchanged or event.warns_of_absence:
+        return
+    unasked = unasked_changes(event.command, event.part.memory, event.memory, event.wanted)
+    # A job that is cut short may leave one page of test bytes, and one that lost its power.
+    pages = {at // 16 for at in unasked}
+    if len(pages) > (1 + event.lost_power if event.was_cut_short else 0):
+        yield "a byte changed that the command did not ask for"
+
+
 def identity_is_kept(event: Event) -> Iterator[str]:
-    may_be_torn = event.code in (6, -9)
-    if event.command.kind in ("repair", *IN_PLACE) and not may_be_torn:
-        if event.memory[8:18] != event.part.memory[8:18]:
+    if event.command.kind in ("repair", *IN_PLACE) and not event.was_cut_short:
+        own = (event.part.memory, event.part.own_dump, *event.found_earlier)
+        if event.memory[8:18] not in [image[8:18] for image in own]:
             yield "the part was given another identity"
 
 
@@ -208,13 +204,14 @@ def success_is_true(event: Event) -> Iterator[str]:
         return
     if event.is_absent:
         yield "an empty socket passed"
-    elif kind in ("write", "erase") and not event.is_done:
+    elif kind in ("write", "erase", "edit") and not event.is_done:
         yield "exit 0, and the part holds something else"
-    elif kind == "write" and event.leaves_strays:
-        yield "a write that was run again left a stray byte"
+    elif kind == "write" and event.found_earlier and memory not in event.wanted[1:]:
+        if "backup" not in event.words:
+            yield "a write that was run again left a stray byte, and named no backup"
     elif kind == "erase" and event.command.is_named and set(memory) != {255}:
         yield "a named part was erased only in part"
-    elif kind == "repair" and not is_sound_base(memory):
+    elif kind == "repair" and not is_valid_base(memory):
         yield "a repair left a fault"
     elif kind == "read" and not is_copy_of(bytes.fromhex(event.said["data"]), memory):
         yield "a read gave other bytes"
@@ -230,24 +227,10 @@ def failure_is_true(event: Event) -> Iterator[str]:
     if event.warns_of_absence:
         return
     says_unchanged = "as before" in event.words or "contents are back" in event.words
-    # A test that was cut short is undone by the next one.
-    is_tidied = event.command.kind in IN_PLACE and (
-        is_sound_base(event.memory[:127] + bytes([-sum(event.memory[:127]) & 255]))
-        or any(is_copy_of(path.read_bytes(), event.memory) for path in event.backups)
-    )
     if (event.code in (2, 4, 5, 7) or says_unchanged) and not event.is_unchanged:
         yield "'as before' is untrue"
     if event.code in (0, 1, 3, 8) and not (event.is_unchanged or event.vanished_unseen):
-        is_done = event.command.kind in ("write", "erase") and event.is_done
-        was_blank = set(event.memory[:128]) == {255}
-        was_unsound = not is_sound_base(event.part.memory)
-        is_undone = was_unsound and (is_tidied or was_blank)
-        # A self-test also puts back the upper half, beside a base block that is sound.
-        is_undone |= event.command.kind == "selftest" and any(
-            len(saved) > 128 and is_copy_of(saved, event.memory)
-            for saved in map(Path.read_bytes, event.backups)
-        )
-        if not (is_done or event.command.kind == "repair" or is_undone):
+        if not (event.is_done or event.command.kind == "repair"):
             yield "the part was left changed"
     if event.code not in range(9) and event.code != -event.fault.get("signal", 0):
         yield f"it ended with {event.code}"
@@ -263,7 +246,7 @@ def may_refuse_writes(event: Event) -> bool:
 
 
 def silence_is_no_fact(event: Event) -> Iterator[str]:
-    cause, size = event.said.get("cause"), sound_length(event.part.memory)
+    cause, size = event.said.get("cause"), valid_length(event.part.memory)
     is_calm = not event.fault and not event.is_absent and event.part.model != "24C32"
     # Without a name, a blank half that refuses writes cannot be told from a missing one.
     reachable = 256 if event.part.model == "24C16" else len(event.part.memory)
@@ -275,9 +258,9 @@ def silence_is_no_fact(event: Event) -> Iterator[str]:
     if is_calm and 0 < size <= reachable and event.command.kind in ("diagnose", "repair"):
         causes = [item["cause"] for item in event.said.get("findings") or []] + [cause]
         if set(causes) & set(CONTENT_FAULTS):
-            yield "a sound EDID was called damaged"
+            yield "a valid EDID was called damaged"
         if not event.is_unchanged and not event.command.is_forced and event.code != 6:
-            yield "a sound EDID was cut"
+            yield "a valid EDID was cut"
 
 
 def the_lock_is_true(event: Event) -> Iterator[str]:
@@ -340,6 +323,7 @@ RULES = (
     strangers_are_spared,
     nothing_is_lost,
     the_fuse_goes_last,
+    only_what_was_asked_changes,
     identity_is_kept,
     success_is_true,
     failure_is_true,

@@ -20,13 +20,13 @@ import random
 import sys
 from typing import Any
 
-from histories.judge import Event, untruths
+from histories.judge import CONTENT_FAULTS, Event, untruths
 from histories.world import ADAPTERS, HIGH_WP, MODELS, SILENT_ADAPTERS, Command, Fixture, Part
 from histories.world import any_command, any_fault, any_part
 from rig import FUSED, Outcome, scratch_rig
 
 LENGTH = 25
-ASKING = ("write", "erase", "lock", "repair", "selftest")
+ASKING = ("write", "erase", "edit", "lock", "repair", "selftest")
 COUNTED_AFRESH = ("fuse_writes", "shared_fuse_writes", "segment_messages", "torn_cycles")
 
 
@@ -41,7 +41,7 @@ class History:
         self.socket = self.rig.socket(adapter=name)
         self.insert(self.shelf[0])
         self.unfinished: Command | None = None
-        self.before_unfinished = b""
+        self.cut_short: list[tuple[Part, Event]] = []
 
     def insert(self, part: Part) -> None:
         self.part, self.socket.part = part, part.model
@@ -73,6 +73,8 @@ class History:
         return [
             command.kind,
             *([self.rig.file(command.image)] if command.image else []),
+            *(["--like", self.rig.file(command.reference, "like.bin")] * bool(command.reference)),
+            *(["--serial", command.serial] * bool(command.serial)),
             *command.flags,
             *(["-p", self.part.model] if command.is_named else []),
             *(["--force"] if command.is_forced else []),
@@ -116,6 +118,15 @@ class History:
             self.insert(self.shelf[at])
         return any_command(self.rng, self.part), False
 
+    def found_earlier(self, command: Command) -> list[bytes]:
+        """Of this part, or of one that no read can tell from it."""
+        return [
+            cut.part.memory
+            for part, cut in self.cut_short
+            if cut.command.request == command.request
+            and (part is self.part or cut.memory == self.part.memory)
+        ]
+
     def step(self) -> tuple[Event, list[str]]:
         command, is_again = self.choose()
         other = None if is_again else self.twin_for_question(command)
@@ -146,34 +157,50 @@ class History:
             sorted(self.rig.root.glob("state/ddcprog/backup-*"))
             if self.part.memory != self.socket.memory
             else [],
-            self.before_unfinished if is_again else None,
+            self.found_earlier(command),
         )
         found = untruths(event)
-        is_erase_refused = command.kind == "erase" and event.code == 7
-        # A job that writes a memory type at offset 2 must not vouch for a real module.
-        guards = ("foreign",) if command.offset == 2 else ("foreign", "spd")
-        if is_again and (event.said.get("cause") in guards or is_erase_refused):
-            found.append("an interrupted write could not be finished")
+        if is_again and is_refused_for_contents(event):
+            found.append("an interrupted job could not be finished")
         self.remember(event)
         return event, found
 
     def remember(self, event: Event) -> None:
-        is_cut_short = event.code in (6, -9) and not event.is_unchanged
-        # A record allows for one torn page, so a second tear may need -p.
-        is_on_record = not (self.part.is_torn or event.passes_for_blank or event.got_only_the_mark)
-        if is_cut_short and event.command.kind in ("write", "erase") and is_on_record:
-            self.unfinished, self.before_unfinished = event.command, event.part.memory
-        is_mended = event.code == 0 and not event.is_unchanged
-        self.part.is_torn = (self.part.is_torn and not is_mended) or (
+        is_cut_short = event.was_cut_short and not event.is_unchanged
+        if is_cut_short:
+            self.cut_short.append((self.part, event))
+        elif not event.is_unchanged:
+            self.cut_short = [cut for cut in self.cut_short if cut[0] is not self.part]
+        # A journal allows for one corrupted page, so a second may need -p.
+        is_in_journal = not (
+            self.part.is_corrupted or event.passes_for_blank or event.got_only_the_mark
+        )
+        # Only a file can give back the bytes of a corrupted page.
+        can_finish = event.command.kind in (("write", "erase") if event.lost_power else ASKING)
+        if is_cut_short and is_in_journal and can_finish:
+            self.unfinished = event.command
+        is_repaired = event.code == 0 and not event.is_unchanged
+        self.part.is_corrupted = (self.part.is_corrupted and not is_repaired) or (
             is_cut_short and event.lost_power
         )
         self.part.is_module &= event.is_unchanged
         self.part.memory, self.part.fuse = event.memory, bool(event.seen.fuse)
 
 
+def is_refused_for_contents(event: Event) -> bool:
+    command, cause = event.command, event.said.get("cause")
+    # A job that writes a memory type at offset 2 must not vouch for a real module.
+    if cause == "spd":
+        return command.offset != 2
+    if command.kind in ("write", "selftest"):
+        return cause == "foreign"
+    return event.code == 7 if command.kind == "erase" else cause in CONTENT_FAULTS
+
+
 def tell(event: Event) -> str:
     command = event.command
     flags = [*command.flags, *["-p"] * command.is_named, *["--force"] * command.is_forced]
+    flags += ["--like"] * bool(command.reference)
     return (
         f"{command.kind} {len(command.image)} {flags} on {event.part.model} {event.part.habits} "
         f"fuse={event.part.fuse} absent={event.is_absent} {event.fault}: "

@@ -9,7 +9,7 @@ import signal
 from dataclasses import dataclass, field
 from typing import Any
 
-from edids import SPD, edid, numbered, patched
+from edids import SPD, edid, numbered, patched, summed
 from rig import FUSED, SIZES, STRANGERS
 
 MODELS = SIZES | STRANGERS
@@ -48,25 +48,41 @@ class Part:
     habits: dict[str, Any]
     fuse: bool = False
     is_module: bool = False
-    is_torn: bool = False
+    is_corrupted: bool = False  # by a power loss in a write cycle
+    own_dump: bytes = b""  # the valid EDID that its contents were made from
+
+
+def with_own_descriptor(rng: random.Random, data: bytes) -> bytes:
+    """A sister unit that differs in one descriptor: a timing, a name, a text or a serial text."""
+    at, number = rng.choice((54, 72, 90, 108)), rng.randrange(1, 4)
+    if data[at] or data[at + 1]:
+        base = patched(data, at, data[at] ^ number)
+    else:
+        tag = rng.choice((0xFC, 0xFE, 0xFE, 0xFF))
+        base = patched(data, at, 0, 0, 0, tag, 0, *f"UNIT 0000{number}\n".ljust(13).encode())
+    return summed(base) + data[128:]
 
 
 def any_edid(rng: random.Random, size: int) -> bytes:
     """From few models and serials, so that sister units meet."""
     blocks = rng.choice([count for count in (1, 1, 2, 2, 4) if count * 128 <= size])
-    return numbered(edid(rng.randrange(2), blocks), rng.randrange(1, 4))
+    model = edid(rng.randrange(2), blocks)
+    if rng.random() < 0.5:
+        return with_own_descriptor(rng, numbered(model, 1))
+    return numbered(model, rng.randrange(1, 4))
 
 
-def any_contents(rng: random.Random, model: str) -> bytes:
-    sound = any_edid(rng, min(MODELS[model], 512 if model == "CAT24C208" else 256))
-    at = rng.choice((0, 12, 40, 127, rng.randrange(len(sound))))
+def any_contents(rng: random.Random, valid: bytes) -> bytes:
+    at = rng.choice((0, 12, 40, 127, rng.randrange(len(valid))))
     return rng.choice(
         (
-            *[b"", sound] * 3,
-            patched(sound, at, sound[at] ^ rng.randrange(1, 256)),
-            patched(sound, 127, numbered(sound, 1)[127]),
-            sound[:128] * 2,
-            sound.ljust(256, b"\xff") + rng.randbytes(3840),
+            *[b"", valid] * 3,
+            patched(valid, at, valid[at] ^ rng.randrange(1, 256)),
+            patched(valid, 0, 0xFF),
+            rng.randbytes(6),
+            patched(valid, 127, numbered(valid, 1)[127]),
+            valid[:128] * 2,
+            valid.ljust(256, b"\xff") + rng.randbytes(3840),
             b"R-Pi" + rng.randbytes(rng.choice((60, 4092))),
         )
     )
@@ -74,7 +90,10 @@ def any_contents(rng: random.Random, model: str) -> bytes:
 
 def any_part(rng: random.Random, model: str) -> Part:
     is_module = model == "24C02" and rng.random() < 0.3
-    memory = (SPD if is_module else any_contents(rng, model)).ljust(4096, b"\xff")[: MODELS[model]]
+    own_dump = any_edid(rng, min(MODELS[model], 512 if model == "CAT24C208" else 256))
+    memory = (SPD if is_module else any_contents(rng, own_dump)).ljust(4096, b"\xff")[
+        : MODELS[model]
+    ]
     habits = {
         "twr": rng.choice(("600us", "600us", "3ms", "30ms")),
         "protected": rng.choice(("ack", "busy", "nack")),
@@ -92,7 +111,8 @@ def any_part(rng: random.Random, model: str) -> Part:
         level, mask = rng.randrange(2), sum(1 << bit for bit in bits)
         habits["stuck"] = f"{at}:{'+'.join(map(str, bits))}:{level}"
         memory = patched(memory, at, memory[at] & ~mask | mask * level)
-    return Part(model, memory, habits, model in FUSED and rng.random() < 0.3, is_module)
+    has_fuse_set = model in FUSED and rng.random() < 0.3
+    return Part(model, memory, habits, has_fuse_set, is_module, own_dump=own_dump)
 
 
 @dataclass
@@ -139,10 +159,13 @@ class Command:
     offset: int = 0
     is_named: bool = False
     is_forced: bool = False
+    reference: bytes = b""  # for repair --like
+    serial: int = 0  # for edit
 
     @property
-    def locks(self) -> bool:
-        return self.kind == "lock" or "--lock" in self.flags or "--fuse-only" in self.flags
+    def request(self) -> tuple[Any, ...]:
+        """What it asks of a part, whatever checks it lifts and whether or not it then locks."""
+        return (self.kind, self.image, self.offset, self.reference, self.serial)
 
 
 def any_command(rng: random.Random, part: Part) -> Command:
@@ -158,7 +181,10 @@ def any_command(rng: random.Random, part: Part) -> Command:
         *[Command("erase")] * 2,
         *[Command("lock")] * 2,
         Command("lock", ["--fuse-only"]),
+        Command("edit", serial=rng.randrange(1, 4)),
+        Command("edit", serial=rng.getrandbits(32)),
         Command("repair"),
+        Command("repair", reference=rng.choice((part.own_dump, any_edid(rng, 256)))),
         Command("repair", ["--fix-checksum"]),
         Command("repair", ["--drop-bad-extensions"]),
         Command("diagnose", ["--write-test"]),
