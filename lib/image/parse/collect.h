@@ -3,7 +3,7 @@
 #ifndef DDC_PARSE_COLLECT_H
 #define DDC_PARSE_COLLECT_H
 
-#include "image/parse/arbiter.h"
+#include "image/parse/merge.h"
 
 struct collector {
     bool is_raw;

@@ -1,9 +1,9 @@
 /* SPDX-License-Identifier: MIT */
 #include "image/parse/lines.h"
 
-#include "image/parse/grouper.h"
 #include "image/parse/literals.h"
 #include "image/parse/records.h"
+#include "image/parse/rows/group.h"
 
 #include <stdlib.h>
 #include <string.h>

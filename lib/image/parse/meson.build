@@ -1,29 +1,14 @@
 # SPDX-License-Identifier: MIT
+subdir('lists')
+subdir('rows')
 library_sources += files(
-  'arbiter.c',
-  'branches.c',
   'collect.c',
-  'comment.c',
   'dumps.c',
-  'glance.c',
-  'grouper.c',
-  'heading.c',
   'lines.c',
-  'list.c',
   'literals.c',
-  'numeral.c',
-  'order.c',
-  'paragraph.c',
+  'merge.c',
   'parse.c',
   'piece.c',
   'records.c',
-  'remnants.c',
-  'row.c',
-  'scent.c',
-  'search.c',
-  'stream.c',
-  'tags.c',
   'text.c',
-  'trial.c',
-  'unwrap.c',
 )

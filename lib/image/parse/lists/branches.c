@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: MIT */
-#include "image/parse/branches.h"
+#include "image/parse/lists/branches.h"
 
 #include <string.h>
 

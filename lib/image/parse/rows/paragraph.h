@@ -4,7 +4,7 @@
 #define DDC_PARSE_PARAGRAPH_H
 
 #include "image/parse/collect.h"
-#include "image/parse/row.h"
+#include "image/parse/rows/row.h"
 
 #define MAX_ROWS 4200
 

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: MIT */
-#include "image/parse/trial.h"
+#include "image/parse/lists/candidate.h"
 
 #define EVIDENCE_WITHOUT_HEADER                                                                    \
     6U /* more than for a dump: source code has many tables of bytes                               \

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: MIT */
-#include "image/parse/search.h"
+#include "image/parse/lists/search.h"
 
-#include "image/parse/scent.h"
+#include "image/parse/lists/prefilter.h"
 
 #include <string.h>
 

@@ -1,8 +1,7 @@
 /* SPDX-License-Identifier: MIT */
-#include "image/parse/list.h"
+#include "image/parse/lists/list.h"
 
 #include "image/edid.h"
-#include "image/parse/order.h"
 
 #include <string.h>
 
@@ -14,6 +13,74 @@
 #define UNORDERED_DIGITS                                                                           \
     20 /* hex so long is a string of bytes, and no word that may be swapped                        \
         */
+
+#define ADDRESS_RADIXES 3
+
+/* All zero to begin with. A checksum cannot do this job: it holds for the bytes in any order. */
+struct order {
+    size_t count, last_position;
+    struct numeral last;
+    size_t exact[ADDRESS_RADIXES];
+    const char *first_inexact[ADDRESS_RADIXES];
+    const char *falls_at;
+    bool repeats, rises;
+};
+
+static const unsigned radixes[ADDRESS_RADIXES] = {16, 10, 8};
+
+/* How far `next` is above `last` when bare numbers are in this radix, or NO_VALUE. */
+static int32_t step_between(const struct numeral *last, const struct numeral *next, unsigned radix)
+{
+    int32_t from = ddc_numeral_value(last, radix);
+    int32_t to = ddc_numeral_value(next, radix);
+    return from == NO_VALUE || to < from ? NO_VALUE : to - from;
+}
+
+static void order_add(struct order *order, const struct numeral *address, size_t position)
+{
+    /* Before a block there may stand its size or its number, and addresses may start again. */
+    bool is_zero = ddc_numeral_value(address, 16) == 0;
+    bool may_be_other = position % BLOCK == 0;
+    if (may_be_other && !order->count && ddc_numeral_value(address, 16) >= EDID_HEADER_SIZE)
+        return;
+    if (order->count && !(may_be_other && is_zero)) {
+        for (size_t i = 0; i < ADDRESS_RADIXES; i++) {
+            int32_t step = step_between(&order->last, address, radixes[i]);
+            if (step == (int32_t)(position - order->last_position))
+                order->exact[i]++;
+            else if (!order->first_inexact[i])
+                order->first_inexact[i] = address->digits.start;
+        }
+        int32_t step = step_between(&order->last, address, 16);
+        order->repeats |= step == 0;
+        order->rises |= step > 0;
+        if (step == NO_VALUE && !may_be_other && !order->falls_at)
+            order->falls_at = address->digits.start;
+    }
+    order->count++;
+    order->last = *address;
+    order->last_position = position;
+}
+
+static size_t best_radix(const struct order *order)
+{
+    size_t best = 0;
+    for (size_t i = 1; i < ADDRESS_RADIXES; i++)
+        best = order->exact[i] > order->exact[best] ? i : best;
+    return best;
+}
+
+/* Whether the addresses count the bytes, rather than rows or fields. */
+static bool order_counts_bytes(const struct order *order)
+{
+    return order->exact[best_radix(order)] * 2 > order->count;
+}
+
+/* The first address that is out of place, or NULL. */
+static const char *order_fault(const struct order *order)
+{
+    return order_counts_bytes(order) ? order->first_inexact[best_radix(order)] : order->falls_at;
+}
 
 struct reading {
     struct stream stream;
@@ -133,9 +200,9 @@ static bool pass_columns(struct reading *reading)
         struct item item;
         if (!next_number(reading, &item))
             return false;
-        int32_t step = size > 1 ? ddc_step_between(&reading->columns[i], &item.numeral, 16) : 0;
+        int32_t step = size > 1 ? step_between(&reading->columns[i], &item.numeral, 16) : 0;
         if (step > 1)
-            step = ddc_step_between(&reading->columns[i], &item.numeral, 10);
+            step = step_between(&reading->columns[i], &item.numeral, 10);
         if (step < 0 || step > 1 || (size > 2 && step != reading->column_steps[i]))
             return false;
         reading->columns[i] = item.numeral;
@@ -156,8 +223,8 @@ static bool has_odd_joint(const struct reading *reading)
 static struct list list_so_far(const struct reading *reading)
 {
     struct list list = reading->list;
-    list.is_addressed = ddc_order_counts_bytes(&reading->order);
-    list.disorder = ddc_order_fault(&reading->order);
+    list.is_addressed = order_counts_bytes(&reading->order);
+    list.disorder = order_fault(&reading->order);
     list.has_joints = reading->joint_count > 0;
     list.has_branches = reading->has_left_branch || reading->way->count;
     list.is_doubtful |= has_odd_joint(reading) || (reading->order.repeats && reading->order.rises);
@@ -291,7 +358,7 @@ static bool take_next(struct reading *reading)
         return false;
     }
     if (item.address.digits.start)
-        ddc_order_add(&reading->order, &item.address, list->size);
+        order_add(&reading->order, &item.address, list->size);
     bool is_several = is_wide(reading, &item.numeral);
     if (is_several ? !add_wide(reading, &item.numeral) : !add_byte(reading, (uint8_t)value))
         return false;

@@ -1,9 +1,9 @@
 /* SPDX-License-Identifier: MIT */
 /* Tries each guess at a place where an EDID may start; the header and the checksums judge. */
-#ifndef DDC_PARSE_TRIAL_H
-#define DDC_PARSE_TRIAL_H
+#ifndef DDC_PARSE_CANDIDATE_H
+#define DDC_PARSE_CANDIDATE_H
 
-#include "image/parse/list.h"
+#include "image/parse/lists/list.h"
 #include "image/parse/piece.h"
 
 struct trials {

@@ -1,11 +1,14 @@
 /* SPDX-License-Identifier: MIT */
 /* Decides which rows of hex belong to one paragraph. */
-#ifndef DDC_PARSE_GROUPER_H
-#define DDC_PARSE_GROUPER_H
+#ifndef DDC_PARSE_GROUP_H
+#define DDC_PARSE_GROUP_H
 
-#include "image/parse/glance.h"
-#include "image/parse/heading.h"
-#include "image/parse/paragraph.h"
+#include "image/parse/rows/paragraph.h"
+
+struct heading {
+    struct setting setting; /* for the next paragraph */
+    unsigned since_label;   /* lines since one that named an EDID */
+};
 
 struct grouper {
     struct collector *collector;

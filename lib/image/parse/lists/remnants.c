@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: MIT */
-#include "image/parse/remnants.h"
+#include "image/parse/lists/remnants.h"
 
 #include <string.h>
 

@@ -3,8 +3,15 @@
 #ifndef DDC_PARSE_STREAM_H
 #define DDC_PARSE_STREAM_H
 
-#include "image/parse/comment.h"
-#include "image/parse/numeral.h"
+#include "image/parse/lists/numeral.h"
+
+enum directive { DIRECTIVE_NONE, DIRECTIVE_IF, DIRECTIVE_ELIF, DIRECTIVE_ELSE, DIRECTIVE_ENDIF };
+
+struct comment {
+    struct span words;
+    const char *end;
+    bool is_to_line_end;
+};
 
 struct branch {
     struct span condition; /* the line of its #if */

@@ -3,7 +3,7 @@
 #ifndef DDC_PARSE_SEARCH_H
 #define DDC_PARSE_SEARCH_H
 
-#include "image/parse/trial.h"
+#include "image/parse/lists/candidate.h"
 
 struct search {
     struct span text;

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: MIT */
-#include "image/parse/numeral.h"
+#include "image/parse/lists/numeral.h"
 
 #include <string.h>
 

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: MIT */
-#include "image/parse/arbiter.h"
+#include "image/parse/merge.h"
 
 #include <string.h>
 

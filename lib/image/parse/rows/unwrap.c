@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: MIT */
-#include "image/parse/unwrap.h"
+#include "image/parse/rows/unwrap.h"
 
 #include <string.h>
 

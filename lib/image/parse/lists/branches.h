@@ -3,7 +3,7 @@
 #ifndef DDC_PARSE_BRANCHES_H
 #define DDC_PARSE_BRANCHES_H
 
-#include "image/parse/stream.h"
+#include "image/parse/lists/stream.h"
 
 #define MAX_CONDITIONS 16
 

@@ -1,8 +1,7 @@
 /* SPDX-License-Identifier: MIT */
-#include "image/parse/grouper.h"
+#include "image/parse/rows/group.h"
 
-#include "image/parse/tags.h"
-#include "image/parse/unwrap.h"
+#include "image/parse/rows/unwrap.h"
 
 #include <string.h>
 
@@ -10,6 +9,39 @@
 #define LONG_TOKEN 16    /* digits; such a token is a row by itself, and may be wrapped anywhere */
 #define LONGEST_STAMP 60 /* characters of date and time before a row */
 #define STRONG_ROW 16    /* digits; fewer can only continue a paragraph */
+
+#define LABEL_REACH 2 /* lines of other text that may stand between a heading and its dump */
+
+static void heading_init(struct heading *heading)
+{
+    *heading = (struct heading){.setting = {.block = NO_BLOCK}, .since_label = LABEL_REACH + 1};
+}
+
+/* Reads a line of text, or the words before a first row. */
+static void heading_read(struct heading *heading, struct span words)
+{
+    struct setting *setting = &heading->setting;
+    bool names_edid = ddc_find_word(words, "edid") || ddc_find_word(words, "raw data");
+    bool names_block = ddc_find_word(words, "block") || ddc_find_word(words, "extension");
+    heading->since_label = names_edid ? 0 : heading->since_label + 1;
+    setting->is_disowned = names_edid && ddc_names_rejected_value(words);
+    setting->text_lines++;
+    if (names_block)
+        setting->gap = GAP_BLOCK_HEADING;
+    else if (names_edid)
+        setting->gap = GAP_EDID_HEADING;
+    else if (setting->gap == GAP_NONE)
+        setting->gap = GAP_TEXT;
+}
+
+/* The setting of a paragraph that starts here. The heading then starts afresh. */
+static struct setting heading_take(struct heading *heading)
+{
+    struct setting setting = heading->setting;
+    setting.is_labelled = heading->since_label <= LABEL_REACH;
+    heading_init(heading);
+    return setting;
+}
 
 /* A hash of the letters in a span; 0 if it has none. Timestamps change, words do not. */
 static uint32_t letters_of(struct span span)
@@ -65,7 +97,7 @@ static void take_text(struct grouper *grouper, struct span line)
     if (paragraph->count && paragraph->piece.is_in_log && is_mid_block(paragraph) && !is_heading)
         return;
     ddc_grouper_flush(grouper);
-    ddc_heading_read(&grouper->heading, words);
+    heading_read(&grouper->heading, words);
 }
 
 /* Most text is followed by no dump, and then nothing needs to be known of it. */
@@ -180,9 +212,9 @@ static void start_paragraph(struct grouper *grouper, const struct row *row, uint
     ddc_grouper_flush(grouper);
     if (letters_of(row->prefix) && letters_of(row->prefix) != grouper->signature &&
         !contains_any(row->prefix, "[("))
-        ddc_heading_read(&grouper->heading, row->prefix);
+        heading_read(&grouper->heading, row->prefix);
     struct piece *piece = &grouper->paragraph.piece;
-    piece->setting = ddc_heading_take(&grouper->heading);
+    piece->setting = heading_take(&grouper->heading);
     piece->setting.block = block != NO_BLOCK ? block : piece->setting.block;
     piece->setting.is_labelled |=
         piece->setting.block != NO_BLOCK || ddc_find_word(row->prefix, "edid");
@@ -258,7 +290,7 @@ void ddc_grouper_init(struct grouper *grouper, struct collector *collector)
     /* The paragraph is large, and a small file should not pay for clearing it. */
     memset(grouper, 0, offsetof(struct grouper, paragraph));
     ddc_paragraph_init(&grouper->paragraph);
-    ddc_heading_init(&grouper->heading);
+    heading_init(&grouper->heading);
     grouper->collector = collector;
 }
 

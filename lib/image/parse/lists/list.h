@@ -3,7 +3,7 @@
 #ifndef DDC_PARSE_LIST_H
 #define DDC_PARSE_LIST_H
 
-#include "image/parse/branches.h"
+#include "image/parse/lists/branches.h"
 
 #define MAX_COLUMNS 6
 

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 /* A quick test of whether text is worth searching for an EDID. */
-#ifndef DDC_PARSE_SCENT_H
-#define DDC_PARSE_SCENT_H
+#ifndef DDC_PARSE_PREFILTER_H
+#define DDC_PARSE_PREFILTER_H
 
 #include "image/parse/text.h"
 

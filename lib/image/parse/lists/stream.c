@@ -1,12 +1,93 @@
 /* SPDX-License-Identifier: MIT */
-#include "image/parse/stream.h"
+#include "image/parse/lists/stream.h"
 
-#include "image/parse/scent.h"
+#include "image/parse/lists/prefilter.h"
 
 #include <string.h>
 
 #define DECODED_ROW_LENGTH 48
 #define LONGEST_REMARK 200 /* characters; what is longer, after code, may be a whole EDID */
+
+/* An opening with no closing this near is something else, such as the * of a path. */
+#define LONGEST_COMMENT 16384
+
+static enum directive directive_at(const char *at)
+{
+    static const struct {
+        const char *name;
+        enum directive directive;
+    } names[] = {
+        {"if", DIRECTIVE_IF},     {"ifdef", DIRECTIVE_IF},    {"ifndef", DIRECTIVE_IF},
+        {"elif", DIRECTIVE_ELIF}, {"elsif", DIRECTIVE_ELIF},  {"elifdef", DIRECTIVE_ELIF},
+        {"else", DIRECTIVE_ELSE}, {"endif", DIRECTIVE_ENDIF},
+    };
+    /* C, Verilog and assemblers. "# if it is" starts a remark. */
+    if (*at != '#' && *at != '`' && *at != '.' && *at != '%')
+        return DIRECTIVE_NONE;
+    const char *name = at + 1 + strspn(at + 1, " ");
+    size_t length = strspn(name, "abcdefghijklmnopqrstuvwxyz");
+    bool is_remark = name > at + 1 && name[length] == ' ' && (name[length + 1] & 0x60) == 0x60 &&
+                     !ddc_starts_with(name + length, " defined") && length == 2;
+    for (size_t i = 0; i < COUNT_OF(names) && !is_remark; i++) {
+        if (strlen(names[i].name) == length && ddc_starts_with(name, names[i].name))
+            return names[i].directive;
+    }
+    return DIRECTIVE_NONE;
+}
+
+/* Another opening ends the search, so that no text is searched twice. */
+static bool is_enclosed(const char *opening, char closer, struct comment *comment)
+{
+    const char *words = opening + 2;
+    for (const char *at = words; *at && at - words < LONGEST_COMMENT; at++) {
+        if (at[0] == '*' && at[1] == closer) {
+            *comment = (struct comment){{words, at}, at + 2, false};
+            return true;
+        }
+        if (at[0] == opening[0] && at[1] == '*' && at[2] != closer)
+            break;
+    }
+    return false;
+}
+
+/* A semicolon straight after a number ends a statement, and more may follow on its line. */
+static bool starts_line_comment(const char *at, char before)
+{
+    bool stands_apart = before == ' ' || before == '\n' || before == ',';
+    switch (*at) {
+    case '/':
+        return at[1] == '/' && before != ':';
+    case '-':
+        return at[1] == '-' && (stands_apart || before == ';');
+    case '#':
+        return stands_apart && at[1] != '$' && !ddc_starts_with(at, "#define");
+    case ';':
+        return stands_apart;
+    case '%':
+    case '@':
+    case '\'':
+        return stands_apart && at[1] == ' ' && at[2] != '\'';
+    default:
+        return false;
+    }
+}
+
+/* Whether a comment starts at `at`, given the character before it. */
+static bool comment_at(const char *at, char before, struct comment *comment)
+{
+    if (at[0] == '/' && at[1] == '*')
+        return at[2] != '/' && !is_letter(before) && is_enclosed(at, '/', comment);
+    if (at[0] == '(' && at[1] == '*' && at[2] == ' ')
+        return is_enclosed(at, ')', comment);
+    if (!starts_line_comment(at, before))
+        return false;
+    const char *words = at;
+    while (*words == *at)
+        words++;
+    const char *end = strchrnul(words, '\n');
+    *comment = (struct comment){{words, end}, end, true};
+    return true;
+}
 
 struct stream ddc_stream_of(struct span text)
 {
@@ -71,7 +152,7 @@ static void extend_comment(const struct stream *stream, struct comment *comment)
     while (*comment->end && comment->end < stream->end) {
         const char *at = comment->end + 1 + strspn(comment->end + 1, " >");
         struct comment next;
-        if (*at != *stream->at || ddc_directive_at(at) || !ddc_comment_at(at, '\n', &next) ||
+        if (*at != *stream->at || directive_at(at) || !comment_at(at, '\n', &next) ||
             !next.is_to_line_end)
             return;
         comment->end = comment->words.end = next.end;
@@ -82,7 +163,7 @@ static bool pass_comment(struct stream *stream, bool starts_line)
 {
     struct comment comment;
     char mark = *stream->at;
-    if (!ddc_comment_at(stream->at, stream->before, &comment))
+    if (!comment_at(stream->at, stream->before, &comment))
         return false;
     bool is_margin = starts_line && comment.is_to_line_end && mark == stream->margin;
     if (stream->enters_comments && starts_line && comment.is_to_line_end && !is_margin)
@@ -197,7 +278,7 @@ static bool take_token(struct stream *stream, struct item *item, bool starts_lin
 
 static bool take_directive(struct stream *stream, struct item *item)
 {
-    item->directive = ddc_directive_at(stream->at);
+    item->directive = directive_at(stream->at);
     if (!item->directive)
         return false;
     item->text = (struct span){stream->at, strchrnul(stream->at, '\n')};

@@ -3,7 +3,7 @@
 #ifndef DDC_PARSE_ROW_H
 #define DDC_PARSE_ROW_H
 
-#include "image/parse/text.h"
+#include "image/parse/piece.h"
 
 struct row {
     struct span prefix, run, suffix;
@@ -19,5 +19,20 @@ bool ddc_scan_row(struct span line, struct row *row);
 
 /* Writes the run's digits, from 0 to 15 each, up to `capacity`. Returns how many there are. */
 size_t ddc_row_nibbles(const struct row *row, uint8_t *nibbles, size_t capacity);
+
+/* The kernel's "[01] GOOD", at the end of a prefix; or NO_BLOCK. */
+int ddc_kernel_block_tag(struct span line, const struct row *row);
+
+bool ddc_row_starts_edid(const struct row *row);
+
+/* Windows keeps overrides a block at a time: HKR,EDID_OVERRIDE,"1",0x01,... or "1"=hex:... */
+const char *ddc_after_override_tag(struct span words, uint32_t *block);
+
+struct glance {
+    size_t digits; /* no run of hex in the line has more */
+    bool has_sign; /* one of = / < _ ", without which it starts no literal and no override */
+};
+
+struct glance ddc_glance(struct span line);
 
 #endif

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: MIT */
-#include "image/parse/paragraph.h"
+#include "image/parse/rows/paragraph.h"
 
 #define NOT_A_NUMBER UINT64_MAX
 

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: MIT */
-#include "image/parse/scent.h"
+#include "image/parse/lists/prefilter.h"
 
 #include <string.h>
 

@@ -1,11 +1,11 @@
 /* SPDX-License-Identifier: MIT */
 /* Has the text around each dump searched for lists, and settles it where both read one place. */
-#ifndef DDC_PARSE_ARBITER_H
-#define DDC_PARSE_ARBITER_H
+#ifndef DDC_PARSE_MERGE_H
+#define DDC_PARSE_MERGE_H
 
 #include "image/parse/dumps.h"
-#include "image/parse/remnants.h"
-#include "image/parse/search.h"
+#include "image/parse/lists/remnants.h"
+#include "image/parse/lists/search.h"
 
 struct arbiter {
     struct dumps *dumps;

@@ -1,0 +1,11 @@
+# SPDX-License-Identifier: MIT
+library_sources += files(
+  'branches.c',
+  'candidate.c',
+  'list.c',
+  'numeral.c',
+  'prefilter.c',
+  'remnants.c',
+  'search.c',
+  'stream.c',
+)

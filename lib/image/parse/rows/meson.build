@@ -1,0 +1,7 @@
+# SPDX-License-Identifier: MIT
+library_sources += files(
+  'group.c',
+  'paragraph.c',
+  'row.c',
+  'unwrap.c',
+)
