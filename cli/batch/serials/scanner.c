@@ -1,6 +1,8 @@
 /* SPDX-License-Identifier: MIT */
 #include "batch/serials/scanner.h"
 
+#include "files/files.h"
+
 #include <errno.h>
 #include <fcntl.h>
 #include <poll.h>
@@ -114,27 +116,19 @@ bool scanner_has_scan(struct scanner *scanner)
     return has_scan;
 }
 
-static size_t place_of(const struct scanner *scanner, const void *bay)
-{
-    size_t place = 0;
-    while (place < scanner->queue_length && scanner->queue[place] != bay)
-        place++;
-    return place;
-}
-
 bool scanner_listen(struct scanner *scanner, const void *bay)
 {
     pthread_mutex_lock(&scanner->mutex);
-    size_t place = place_of(scanner, bay);
-    if (place == scanner->queue_length)
-        scanner->queue[scanner->queue_length++] = bay;
-    if (place == 0 && !scanner->is_listening && !scanner->scan[0]) {
+    if (!scanner->owner)
+        scanner->owner = bay;
+    bool is_owner = scanner->owner == bay;
+    if (is_owner && !scanner->is_listening && !scanner->scan[0]) {
         read_all(scanner);
         scanner->began_early = true;
         scanner->is_listening = true;
     }
     pthread_mutex_unlock(&scanner->mutex);
-    return place == 0;
+    return is_owner;
 }
 
 bool scanner_take(struct scanner *scanner, char *scan)
@@ -149,17 +143,12 @@ bool scanner_take(struct scanner *scanner, char *scan)
 void scanner_leave(struct scanner *scanner, const void *bay)
 {
     pthread_mutex_lock(&scanner->mutex);
-    size_t place = place_of(scanner, bay);
-    if (place == 0 && scanner->queue_length) {
+    if (scanner->owner == bay) {
         if (scanner->scan[0])
             scanner->on_stray(scanner->context, scanner->scan);
         scanner->scan[0] = '\0';
         scanner->is_listening = false;
-    }
-    if (place < scanner->queue_length) {
-        scanner->queue_length--;
-        for (; place < scanner->queue_length; place++)
-            scanner->queue[place] = scanner->queue[place + 1];
+        scanner->owner = NULL;
     }
     pthread_mutex_unlock(&scanner->mutex);
 }

@@ -3,7 +3,7 @@
 #ifndef CLI_SCANNER_H
 #define CLI_SCANNER_H
 
-#include "batch/config/setup.h"
+#include "base/problem.h"
 #include "batch/serials/keyboard.h"
 #include "batch/serials/serial.h"
 
@@ -21,10 +21,9 @@ struct scanner {
     void (*on_typing)(void *context, const char *typed);
     void *context;
 
-    pthread_mutex_t mutex;       /* for what follows */
-    const void *queue[MAX_BAYS]; /* the bays that want a scan, in order of arrival */
-    size_t queue_length;
-    bool is_listening; /* for the first of them */
+    pthread_mutex_t mutex; /* for what follows */
+    const void *owner;     /* the bay that has the scanner, or NULL */
+    bool is_listening;     /* for that bay */
     char typed[SCAN_MAX + 1];
     bool began_early; /* `typed` began before the listening did */
     char scan[SCAN_MAX + 1];
@@ -41,13 +40,13 @@ bool scanner_read(struct scanner *scanner);
 /* Whether a scan is waiting to be taken. */
 bool scanner_has_scan(struct scanner *scanner);
 
-/* Joins the queue if need be. True if it is this bay's turn, and the next scan will be its own. */
+/* Takes the scanner, so that the next scan is this bay's. False if another bay has it. */
 bool scanner_listen(struct scanner *scanner, const void *bay);
 
-/* For the bay that listens: gives its scan, if one has come. It keeps its turn, but is deaf. */
+/* For the bay that listens: gives its scan, if one has come. It stops listening. */
 bool scanner_take(struct scanner *scanner, char *scan);
 
-/* A scan that the bay has not taken goes to nobody. */
+/* Gives the scanner up. A scan that the bay has not taken goes to nobody. */
 void scanner_leave(struct scanner *scanner, const void *bay);
 
 #endif

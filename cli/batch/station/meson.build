@@ -11,6 +11,7 @@ cli_sources += files(
   'quota.c',
   'station.c',
   'supervisor.c',
+  'turns.c',
   'verdict.c',
   'waits.c',
   'watch.c',

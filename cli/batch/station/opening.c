@@ -10,6 +10,8 @@
 
 #include <stdlib.h>
 #include <string.h>
+#include <sys/eventfd.h>
+#include <unistd.h>
 
 static const struct setting *setting_of(const struct port *port)
 {
@@ -64,6 +66,7 @@ static void init_bay(struct station *station, size_t index)
                         .name = setup->name.text,
                         .port_count = station->setup.input_count,
                         .hold.fd = -1,
+                        .turn_fd = eventfd(0, EFD_NONBLOCK | EFD_CLOEXEC),
                         .is_open = true};
     for (size_t i = 0; i < bay->port_count; i++)
         bay->ports[i] = (struct port){.bay = bay,
@@ -179,5 +182,6 @@ void bays_free(struct station *station)
         }
         panel_close(&bay->panel);
         hold_close(&bay->hold);
+        close(bay->turn_fd);
     }
 }

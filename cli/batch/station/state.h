@@ -50,7 +50,12 @@ struct bay {
 
     atomic_bool has_slot; /* one of the units that --count allows */
     atomic_bool is_hung, has_ended;
-    enum bay_state state; /* under the station's mutex */
+    int turn_fd; /* readable when its turn for a serial may have come */
+
+    /* These are under the station's mutex. */
+    enum bay_state state;
+    bool is_queued; /* for a serial; see turns.h */
+    uint64_t group; /* of the units that arrived together with its own */
 };
 
 struct station {
@@ -76,6 +81,18 @@ struct station {
     const char *stop_reason;
     enum ddcprog_status error; /* of the station itself; the run's problem describes it */
     unsigned left_undone, lost_bays;
+    uint64_t group, group_closes_ms; /* the newest group of arrivals, and until when it grows */
 };
+
+/* When the bay's longest library call last gave a sign of life; 0 if it is in none. */
+static inline uint64_t bay_silent_since(const struct bay *bay)
+{
+    uint64_t oldest = 0;
+    for (size_t i = 0; i < bay->port_count; i++) {
+        uint64_t since = bay->ports[i].busy_since_ms;
+        oldest = since && (!oldest || since < oldest) ? since : oldest;
+    }
+    return oldest;
+}
 
 #endif

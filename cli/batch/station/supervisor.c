@@ -6,6 +6,7 @@
 #include "batch/station/clock.h"
 #include "batch/station/issue.h"
 #include "batch/station/station.h"
+#include "batch/station/turns.h"
 #include "socket/signals.h"
 
 #include <poll.h>
@@ -35,27 +36,19 @@ struct supervisor {
 
 static void start_bays(struct station *station)
 {
+    if (has(station->options, &option_once))
+        turns_join_all(station);
     for (struct bay *bay = station->bays; bay < station->bays + station->setup.bay_count; bay++) {
         if (!bay->is_open)
             continue;
         bay->has_thread = pthread_create(&bay->thread, NULL, bay_run, bay) == 0;
+        if (bay->has_thread)
+            continue;
         struct problem problem;
-        if (!bay->has_thread)
-            bay_close(bay,
-                      BAD_INPUT(&problem, NO_MEMORY, "raise the limit", "cannot start a thread"),
-                      &problem);
+        bay_close(bay, BAD_INPUT(&problem, NO_MEMORY, "raise the limit", "cannot start a thread"),
+                  &problem);
+        turn_leave(bay);
     }
-}
-
-/* When its longest library call last gave a sign of life; 0 if it is in none. */
-static uint64_t silent_since(struct bay *bay)
-{
-    uint64_t oldest = 0;
-    for (size_t i = 0; i < bay->port_count; i++) {
-        uint64_t since = bay->ports[i].busy_since_ms;
-        oldest = since && (!oldest || since < oldest) ? since : oldest;
-    }
-    return oldest;
 }
 
 /* Returns whether any bay is still at work, or may yet be. */
@@ -68,7 +61,7 @@ static bool look_after_bays(struct supervisor *supervisor)
     supervisor->last_tick_ms = now;
     bool is_any_running = false;
     for (struct bay *bay = station->bays; bay < station->bays + station->setup.bay_count; bay++) {
-        uint64_t since = silent_since(bay);
+        uint64_t since = bay_silent_since(bay);
         bool is_overdue =
             since && now > since + HUNG_MS && now > supervisor->awake_since_ms + HUNG_MS;
         if (is_overdue && !bay->is_hung) {

@@ -7,9 +7,12 @@
 #include "batch/station/clock.h"
 #include "batch/station/ports.h"
 #include "batch/station/station.h"
+#include "batch/station/turns.h"
 #include "batch/station/watch.h"
 
+#include <poll.h>
 #include <string.h>
+#include <sys/eventfd.h>
 
 #define COMMAND_PATIENCE_S 10
 
@@ -26,11 +29,21 @@ static enum wait resume(struct bay *bay, struct unit *unit)
     return ports_look_again(bay, unit) ? WAIT_OVER : WAIT_MOVED;
 }
 
+/* Sleeps until the next poll is due, or the bay's turn may have come. False if the run stops. */
+static bool doze(const struct bay *bay)
+{
+    struct pollfd waits[] = {{bay->station->stop_fd, POLLIN, 0}, {bay->turn_fd, POLLIN, 0}};
+    poll(waits, COUNT_OF(waits), GLANCE_MS);
+    eventfd_t count;
+    eventfd_read(bay->turn_fd, &count);
+    return !waits[0].revents;
+}
+
 /* Sleeps a moment, and then makes sure of the unit. */
 static enum wait glance(struct bay *bay, struct unit *unit)
 {
     uint64_t before = now_ms();
-    if (!station_pause(bay->station, GLANCE_MS))
+    if (!doze(bay))
         return WAIT_STOPPED;
     if (watch_is_still_there(bay) && now_ms() - before < LONGEST_GLANCE_MS)
         return WAIT_OVER;
@@ -40,6 +53,27 @@ static enum wait glance(struct bay *bay, struct unit *unit)
                 "the part was removed or exchanged while it waited; nothing was written");
     unit_fail_whole(unit, DDCPROG_REFUSED, &problem);
     return WAIT_MOVED;
+}
+
+enum wait wait_for_turn(struct bay *bay, struct unit *unit)
+{
+    enum source source = bay->station->serials.source;
+    enum turn turn;
+    while ((turn = turn_check(bay)) == TURN_SOON) {
+        if (!doze(bay))
+            return WAIT_STOPPED;
+    }
+    if (turn == TURN_NOW)
+        return WAIT_OVER;
+    ports_release(bay);
+    bay_set_state(bay, BAY_QUEUED, source == FROM_SCANNER ? "waiting for the scanner" : NULL);
+    while (turn_check(bay) != TURN_NOW) {
+        enum wait wait = glance(bay, unit);
+        if (wait)
+            return wait;
+    }
+    /* A unit that goes on to wait for a label is read again after that. */
+    return source >= FROM_PIPE ? WAIT_OVER : resume(bay, unit);
 }
 
 enum wait wait_for_slot(struct bay *bay, struct unit *unit)

@@ -11,10 +11,13 @@ enum wait {
     WAIT_MOVED,   /* a part left or changed; the unit has failed, and nothing was spent on it */
 };
 
+/* For the units before it to get their serials. The caller passes the turn on: turn_leave(). */
+enum wait wait_for_turn(struct bay *bay, struct unit *unit);
+
 /* For a place among the units that --count allows. */
 enum wait wait_for_slot(struct bay *bay, struct unit *unit);
 
-/* Each gives a label, into LABEL_MAX + 2 characters. The caller leaves the scanner's queue. */
+/* Each gives a label, into LABEL_MAX + 2 characters. The caller gives the scanner up. */
 enum wait wait_for_scan(struct bay *bay, struct unit *unit, char *label);
 
 /*

@@ -3,6 +3,7 @@
 
 #include "batch/station/ports.h"
 #include "batch/station/station.h"
+#include "batch/station/turns.h"
 
 #include <string.h>
 
@@ -85,6 +86,10 @@ bool watch_for_arrival(struct bay *bay)
             show_waiting(bay, missing, present);
         shown = present ? missing : NULL;
         in_a_row = missing ? 0 : in_a_row + 1;
+        if (missing)
+            turn_leave(bay);
+        else
+            turn_join(bay);
         if (in_a_row == GLANCES_TO_ARRIVE)
             return true;
     }
