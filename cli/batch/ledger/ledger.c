@@ -138,12 +138,21 @@ static void commit_group(struct ledger *ledger, struct ledger_request *group)
 enum ddcprog_status ledger_commit(struct ledger *ledger, ledger_work *work, void *context,
                                   struct problem *problem)
 {
+    return ledger_commit_queued(ledger, work, NULL, context, problem);
+}
+
+enum ddcprog_status ledger_commit_queued(struct ledger *ledger, ledger_work *work,
+                                         void (*on_queued)(void *context), void *context,
+                                         struct problem *problem)
+{
     struct ledger_request own = {.work = work, .context = context, .problem = problem};
     pthread_mutex_lock(&ledger->queue_mutex);
     struct ledger_request **tail = &ledger->queue;
     while (*tail)
         tail = &(*tail)->next;
     *tail = &own;
+    if (on_queued)
+        on_queued(context);
     while (ledger->is_committing && !own.is_done)
         pthread_cond_wait(&ledger->committed, &ledger->queue_mutex);
     if (!own.is_done) {

@@ -47,6 +47,11 @@ enum ddcprog_status ledger_failure(const struct ledger *ledger, struct problem *
 enum ddcprog_status ledger_commit(struct ledger *ledger, ledger_work *work, void *context,
                                   struct problem *problem);
 
+/* The same, but calls `on_queued` as soon as no later work can run before this. */
+enum ddcprog_status ledger_commit_queued(struct ledger *ledger, ledger_work *work,
+                                         void (*on_queued)(void *context), void *context,
+                                         struct problem *problem);
+
 /* Runs `work` between the transactions of other threads. */
 enum ddcprog_status ledger_consult(struct ledger *ledger, ledger_work *work, void *context,
                                    struct problem *problem);

@@ -7,6 +7,7 @@
 #include "batch/station/ports.h"
 #include "batch/station/programming.h"
 #include "batch/station/station.h"
+#include "batch/station/turns.h"
 #include "batch/station/verdict.h"
 #include "batch/station/watch.h"
 
@@ -51,9 +52,12 @@ static bool program(struct attempt *attempt)
 
 static enum wait make_new(struct attempt *attempt)
 {
-    enum wait wait = wait_for_slot(attempt->bay, &attempt->unit);
+    enum wait wait = wait_for_turn(attempt->bay, &attempt->unit);
+    if (!wait)
+        wait = wait_for_slot(attempt->bay, &attempt->unit);
     if (!wait)
         wait = issue_serial(attempt->bay, &attempt->unit, &attempt->verdict.known);
+    turn_leave(attempt->bay);
     if (!wait && program(attempt))
         attempt->unit.result = UNIT_PASSED;
     return wait;
@@ -114,6 +118,8 @@ static enum wait make(struct attempt *attempt)
         station_fail(bay->station, status, &problem);
         return WAIT_STOPPED;
     }
+    if (attempt->verdict.course != COURSE_NEW)
+        turn_leave(bay);
     switch (attempt->verdict.course) {
     case COURSE_NEW:
         return make_new(attempt);

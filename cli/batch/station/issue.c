@@ -4,6 +4,7 @@
 #include "batch/ledger/save.h"
 #include "batch/serials/list_words.h"
 #include "batch/station/station.h"
+#include "batch/station/turns.h"
 
 /* A command that gives only spent serials would otherwise be asked for ever. */
 #define MOST_SPENT_ANSWERS 3
@@ -150,6 +151,13 @@ static void stop_for(struct station *station, enum ddcprog_status status,
         station_fail(station, DDCPROG_BAD_INPUT, problem);
 }
 
+/* The ledger keeps the order from here on, so the next bay can share this one's sync. */
+static void pass_turn(void *context)
+{
+    const struct request *request = context;
+    turn_leave(request->bay);
+}
+
 enum wait issue_serial(struct bay *bay, struct unit *unit, const struct known_unit *earlier)
 {
     struct station *station = bay->station;
@@ -162,7 +170,8 @@ enum wait issue_serial(struct bay *bay, struct unit *unit, const struct known_un
         wait = issue_label(&request);
     } else {
         struct problem problem;
-        enum ddcprog_status status = ledger_commit(&station->ledger, save_next, &request, &problem);
+        enum ddcprog_status status =
+            ledger_commit_queued(&station->ledger, save_next, pass_turn, &request, &problem);
         stop_for(station, status, &problem);
         wait = status ? WAIT_STOPPED : WAIT_OVER;
     }
