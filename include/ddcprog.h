@@ -283,7 +283,7 @@ const struct ddcprog_edid *ddcprog_image_edid(struct ddcprog_image *image);
  */
 enum ddcprog_status ddcprog_image_check(struct ddcprog_image *image);
 
-/** The findings of the last check or repair, by index from 0; NULL after the last. */
+/** The findings of the last check, repair or edit, by index from 0; NULL after the last. */
 const struct ddcprog_detail *ddcprog_image_finding(const struct ddcprog_image *image, size_t index);
 
 /** The name of the EDID field that holds the byte at `offset`, such as "serial number". */
@@ -304,11 +304,16 @@ enum ddcprog_status ddcprog_image_stamp_date(struct ddcprog_image *image, unsign
 
 /*
  * Editing, since 1.1. As in stamping, a call refuses to touch a damaged block, and on failure the
- * image is unchanged. A value that does not fit, or a field that has no place in this EDID, gives
- * DDCPROG_BAD_INPUT.
+ * image is unchanged. A value that does not fit, or a field that has no place or no room in this
+ * EDID, gives DDCPROG_BAD_INPUT.
+ *
+ * A call may add an extension block, so the image can grow. Each call replaces the findings with
+ * notes on what else it had to change, such as the range limits, and on the modes that were lost.
+ * To combine calls, keep this order: drop_block, fit, input, mode, add_mode, audio, hdr, rgb_only,
+ * and then the others.
  */
 
-/** Three letters, in any case. */
+/** Three letters, in any case. These two also reach DisplayID's product identification. */
 enum ddcprog_status ddcprog_image_edit_maker(struct ddcprog_image *image, const char *maker);
 enum ddcprog_status ddcprog_image_edit_product(struct ddcprog_image *image, uint16_t product);
 
@@ -320,29 +325,57 @@ enum ddcprog_status ddcprog_image_edit_screen_size(struct ddcprog_image *image, 
                                                    unsigned height_mm);
 
 /**
- * Replaces the preferred mode, from an X modeline with or without its keyword and name. The clock
- * is rounded to 10 kHz. The range limits stay; if the mode is outside them, a finding says so.
+ * Replaces the preferred mode. `mode` is an X modeline, with or without its keyword and name, or
+ * since 1.2 a name such as "3840x2160@60" or "1920x1080i@50". A name gives the CTA-861 timing where
+ * there is one, and otherwise CVT: with reduced blanking, unless the input is analog. The clock is
+ * rounded to 10 kHz. The range limits and HDMI's highest rate are widened to take the mode in.
  */
-enum ddcprog_status ddcprog_image_edit_mode(struct ddcprog_image *image, const char *modeline);
+enum ddcprog_status ddcprog_image_edit_mode(struct ddcprog_image *image, const char *mode);
+
+/** Offers one more mode in the same way, and keeps the preferred one. Since 1.2. */
+enum ddcprog_status ddcprog_image_add_mode(struct ddcprog_image *image, const char *mode);
 
 /** The HDMI input's CEC address: 0x2100 is 2.1.0.0. */
 enum ddcprog_status ddcprog_image_edit_physical_address(struct ddcprog_image *image,
                                                         uint16_t address);
 
-/** Basic audio. Turning it off also removes the audio data blocks, which would keep it on. */
+/** On sets basic audio, and lists stereo LPCM if no format is listed. Off removes every format. */
 enum ddcprog_status ddcprog_image_edit_audio(struct ddcprog_image *image, bool is_on);
 
 /**
+ * Turns audio on with these formats and no others: a list such as "lpcm,ac3" from lpcm, ac3, dts,
+ * eac3, truehd and dts-hd. LPCM is always listed, since CTA-861 requires it. Since 1.2.
+ */
+enum ddcprog_status ddcprog_image_edit_audio_formats(struct ddcprog_image *image,
+                                                     const char *formats);
+
+/** On offers HDR10: static metadata and BT.2020. Off withdraws every kind of HDR. Since 1.2. */
+enum ddcprog_status ddcprog_image_edit_hdr(struct ddcprog_image *image, bool is_on);
+
+/** Withdraws every YCbCr format. Since 1.2. */
+enum ddcprog_status ddcprog_image_edit_rgb_only(struct ddcprog_image *image);
+
+/** Sets the input type, digital or analog, and the bits whose meaning depends on it. Since 1.2. */
+enum ddcprog_status ddcprog_image_edit_input(struct ddcprog_image *image, bool is_digital);
+
+/**
  * Drops the last extensions until the EDID fits `size` bytes, and puts the counts and the block
- * map right. The map itself goes where that makes room for the only extension that is left.
+ * map right. The map itself goes where that makes room for the only extension that is left. It
+ * refuses to leave no mode.
  */
 enum ddcprog_status ddcprog_image_fit(struct ddcprog_image *image, size_t size);
+
+/** Drops the one extension with this block number, from 1, in the same way. Since 1.2. */
+enum ddcprog_status ddcprog_image_drop_block(struct ddcprog_image *image, size_t block);
 
 #define DDCPROG_CREATE_ANALOG 0x1U /**< for VGA */
 #define DDCPROG_CREATE_HDMI 0x2U   /**< add a CTA block, with the address 1.0.0.0 and no audio */
 
-/** Replaces the contents with a new EDID that offers one mode; with HDMI, 640x480 too. */
-enum ddcprog_status ddcprog_image_create(struct ddcprog_image *image, const char *modeline,
+/**
+ * Replaces the contents with a new EDID for one mode, given as for ddcprog_image_edit_mode(). With
+ * HDMI it offers 640x480 too. A mode that only DisplayID can hold comes with a smaller one.
+ */
+enum ddcprog_status ddcprog_image_create(struct ddcprog_image *image, const char *mode,
                                          unsigned flags);
 
 /** Recompute bad checksums, although that hides whatever damage caused them. */

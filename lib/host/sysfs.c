@@ -4,6 +4,7 @@
 #include "base/util.h"
 #include "host/mux.h"
 #include "image/edid.h"
+#include "image/summary.h"
 
 #include <dirent.h>
 #include <limits.h>

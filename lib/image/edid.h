@@ -80,6 +80,4 @@ int ddc_descriptor_tag(const uint8_t *descriptor);
 /* The offset of the first descriptor with this tag, or 0. */
 size_t ddc_find_descriptor(const uint8_t *block, int tag);
 
-void ddc_decode_edid(const uint8_t *data, size_t size, struct ddcprog_edid *edid);
-
 #endif

@@ -51,7 +51,7 @@ size_t ddc_displayid_next(const uint8_t *block, size_t at)
     return at + DISPLAYID_PAYLOAD <= end && at + DISPLAYID_PAYLOAD + block[at + 2] <= end ? at : 0;
 }
 
-void ddc_seal_extension(uint8_t *block)
+void ddc_set_extension_checksums(uint8_t *block)
 {
     size_t end = ddc_displayid_end(block);
     if (end)

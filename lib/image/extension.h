@@ -39,6 +39,6 @@ size_t ddc_displayid_end(const uint8_t *block);
 size_t ddc_displayid_next(const uint8_t *block, size_t at);
 
 /* Sets an extension's checksum, and first that of the DisplayID section in it. */
-void ddc_seal_extension(uint8_t *block);
+void ddc_set_extension_checksums(uint8_t *block);
 
 #endif

@@ -4,6 +4,7 @@
 
 #include "base/detail.h"
 #include "image/edid.h"
+#include "image/summary.h"
 
 struct ddcprog_image {
     size_t size;

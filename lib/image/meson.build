@@ -10,5 +10,6 @@ library_sources += files(
   'format.c',
   'image.c',
   'spd.c',
+  'summary.c',
   'timing.c',
 )

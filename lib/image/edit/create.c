@@ -106,7 +106,7 @@ static void add_hdmi(uint8_t *data, const struct ddc_timing *timing)
         add_data_block(block, CTA_VENDOR, hdmi_forum, sizeof hdmi_forum);
     add_data_block(block, CTA_EXTENDED, capability, sizeof capability);
     add_data_block(block, CTA_EXTENDED, colorimetry, sizeof colorimetry);
-    ddc_seal_extension(block);
+    ddc_set_extension_checksums(block);
 }
 
 enum ddcprog_status ddcprog_image_create(struct ddcprog_image *image, const char *modeline,

@@ -48,7 +48,7 @@ enum ddcprog_status ddcprog_image_edit_physical_address(struct ddcprog_image *im
             continue;
         block[at + HDMI_ADDRESS] = (uint8_t)(address >> 8);
         block[at + HDMI_ADDRESS + 1] = (uint8_t)address;
-        ddc_seal_extension(block);
+        ddc_set_extension_checksums(block);
         has_place = true;
     }
     return has_place
@@ -94,7 +94,7 @@ enum ddcprog_status ddcprog_image_edit_audio(struct ddcprog_image *image, bool i
             block[CTA_FLAGS] &= (uint8_t)~CTA_BASIC_AUDIO;
             remove_audio_blocks(block);
         }
-        ddc_seal_extension(block);
+        ddc_set_extension_checksums(block);
         has_place = true;
     }
     return has_place

@@ -39,7 +39,7 @@ static void recount_displayid(struct ddcprog_image *image)
         others++;
     if (first && first[DISPLAYID_EXTENSIONS] > others && ddc_sum(first, BLOCK) == 0) {
         first[DISPLAYID_EXTENSIONS] = others;
-        ddc_seal_extension(first);
+        ddc_set_extension_checksums(first);
     }
 }
 

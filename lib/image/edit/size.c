@@ -42,7 +42,7 @@ static void size_cta(uint8_t *block, struct size size)
     size_t hdmi = ddc_cta_find_hdmi(block);
     if (hdmi)
         count_in_centimetres(block + hdmi);
-    ddc_seal_extension(block);
+    ddc_set_extension_checksums(block);
 }
 
 static void put_word(uint8_t *bytes, unsigned value)
@@ -60,7 +60,7 @@ static void size_displayid(uint8_t *block, struct size size)
         unsigned scale = is_second && (block[at + 1] & DISPLAYID_2_WHOLE_MM) ? 1 : 10;
         put_word(block + at + DISPLAYID_PAYLOAD, size.width * scale);
         put_word(block + at + DISPLAYID_PAYLOAD + 2, size.height * scale);
-        ddc_seal_extension(block);
+        ddc_set_extension_checksums(block);
     }
 }
 

@@ -257,7 +257,7 @@ static void mend_block(struct ddcprog_image *image, struct ddcprog_mender *mende
         return;
     uint8_t *block = memcpy(image->data + index * BLOCK, graft->block, BLOCK);
     if (!is_proved)
-        (index ? ddc_seal_extension : ddc_set_checksum)(block);
+        (index ? ddc_set_extension_checksums : ddc_set_checksum)(block);
     image->size = max_size(image->size, (index + 1) * BLOCK);
 }
 
