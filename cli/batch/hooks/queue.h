@@ -1,13 +1,13 @@
 /* SPDX-License-Identifier: MIT */
 /* --on-unit: a thread that hands each finished unit to the command, in order, so that no bay waits.
  */
-#ifndef CLI_COURIER_H
-#define CLI_COURIER_H
+#ifndef CLI_HOOK_QUEUE_H
+#define CLI_HOOK_QUEUE_H
 
 #include "batch/ledger/ledger.h"
 #include "batch/ledger/unit.h"
 
-struct courier {
+struct hook_queue {
     const char *command; /* NULL if there is none */
     const char *folder;
     struct ledger *ledger;
@@ -20,20 +20,20 @@ struct courier {
     int cancel_fd;
     pthread_mutex_t mutex; /* for what follows */
     pthread_cond_t changed;
-    struct parcel *first, *last;
+    struct delivery *first, *last;
     unsigned pending, failures;
     bool is_closing;
 };
 
 /* The fields down to news_fd must be set. Without a command, these calls do nothing. */
-enum ddcprog_status courier_start(struct courier *courier, struct problem *problem);
-void courier_send(struct courier *courier, const struct unit *unit);
-unsigned courier_pending(struct courier *courier);
+enum ddcprog_status hook_queue_start(struct hook_queue *queue, struct problem *problem);
+void hook_queue_add(struct hook_queue *queue, const struct unit *unit);
+unsigned hook_queue_pending(struct hook_queue *queue);
 
 /* Kills the command that is running, and fails those that wait. */
-void courier_abandon(struct courier *courier);
+void hook_queue_abandon(struct hook_queue *queue);
 
 /* Waits for what is pending, and ends the thread. */
-void courier_finish(struct courier *courier);
+void hook_queue_finish(struct hook_queue *queue);
 
 #endif
