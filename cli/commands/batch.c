@@ -58,13 +58,13 @@ static void assemble(struct station *station)
                                     .order = station->origin.order,
                                     .ledger = &station->ledger,
                                     .mutex = PTHREAD_MUTEX_INITIALIZER};
-    station->courier =
-        (struct courier){.command = option_text(options, &option_on_unit),
-                         .folder = setup_folder_for(&station->setup, &option_on_unit),
-                         .ledger = &station->ledger,
-                         .tell = station_tell,
-                         .context = station,
-                         .news_fd = station->news_fd};
+    station->on_unit =
+        (struct hook_queue){.command = option_text(options, &option_on_unit),
+                            .folder = setup_folder_for(&station->setup, &option_on_unit),
+                            .ledger = &station->ledger,
+                            .tell = station_tell,
+                            .context = station,
+                            .news_fd = station->news_fd};
     display_init(&station->display, station->run->report, &station->setup);
 }
 
@@ -148,7 +148,7 @@ static enum ddcprog_status sum_up(struct station *station)
 {
     const struct board *board = &station->display.board;
     struct report *report = station->run->report;
-    unsigned misfires = station->courier.failures;
+    unsigned misfires = station->on_unit.failures;
     if (station->error)
         return station->error;
     report->json_is_printed = board->passed || board->failed || board->already_done;

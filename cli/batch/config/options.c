@@ -31,6 +31,12 @@ const struct option_spec option_rework = {
     .help = "bring a known unit to this template, under its own serial",
 };
 
+const struct option_spec option_replace = {
+    .name = "replace",
+    .help = "let a new part take the label of a unit that has passed",
+    .excludes = OPTION_LIST(&option_serial_start),
+};
+
 const struct option_spec option_order = {
     .name = "order",
     .argument = "NAME",
@@ -53,6 +59,11 @@ const struct option_spec option_on_unit = {
     .name = "on-unit",
     .argument = "CMD",
     .help = "a shell command that gets each finished unit's JSON on standard input",
+};
+
+const struct option_spec option_resend = {
+    .name = "resend",
+    .help = "first run --on-unit for earlier units that it missed or failed",
 };
 
 const struct option_spec option_events = {
@@ -134,10 +145,10 @@ const struct option_spec option_label_date = {
 
 const struct option_group batch_option_groups[] = {
     {"The run:", OPTION_LIST(&option_job, &option_ledger, &option_count, &option_once,
-                             &option_rework, &option_dry_run)},
+                             &option_rework, &option_replace, &option_dry_run)},
     {"Serials:", OPTION_LIST(COUNTER_OPTIONS, LABEL_SOURCE_OPTIONS, LABEL_OPTIONS)},
     {"Records and reports:", OPTION_LIST(&option_order, &option_operator, &option_station,
-                                         &option_on_unit, &option_events)},
+                                         &option_on_unit, &option_resend, &option_events)},
     {"Writing:", OPTION_LIST(LOCK_OPTIONS, &option_check_ddc1, &option_no_backup, &option_pick)},
     FIELD_GROUP,
     SOCKET_GROUP,

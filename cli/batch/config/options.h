@@ -7,9 +7,10 @@
 #include "options/writing.h"
 
 extern const struct option_spec option_job, option_ledger, option_count, option_once, option_rework,
-    option_order, option_operator, option_station, option_on_unit, option_events,
-    option_serial_start, option_serial_end, option_serial_format, option_serials, option_scanner,
-    option_serial_command, option_label, option_label_text, option_label_number, option_label_date;
+    option_replace, option_resend, option_order, option_operator, option_station, option_on_unit,
+    option_events, option_serial_start, option_serial_end, option_serial_format, option_serials,
+    option_scanner, option_serial_command, option_label, option_label_text, option_label_number,
+    option_label_date;
 
 #define COUNTER_OPTIONS &option_serial_start, &option_serial_end, &option_serial_format
 #define LABEL_SOURCE_OPTIONS &option_serials, &option_scanner, &option_serial_command

@@ -146,6 +146,9 @@ static enum ddcprog_status check_needs(const struct setup *setup, struct problem
          "--serial-start"},
         {OPTION_LIST(LABEL_OPTIONS), OPTION_LIST(LABEL_SOURCE_OPTIONS),
          "--scanner, --serials or --serial-command"},
+        {OPTION_LIST(&option_replace), OPTION_LIST(LABEL_SOURCE_OPTIONS),
+         "--scanner, --serials - or --serial-command"},
+        {OPTION_LIST(&option_resend), OPTION_LIST(&option_on_unit), "--on-unit"},
         {OPTION_LIST(&option_events), OPTION_LIST(&option_json), "--json"},
     };
     const struct options *options = &setup->options;

@@ -88,6 +88,9 @@ enum ddcprog_status serials_prepare(struct serials *serials, struct problem *pro
                                           .date_form = option_text(options, &option_label_date)};
     if (serials->next_number > last_number(options))
         return BAD_INPUT(problem, USAGE, "swap them", "--serial-end is below --serial-start");
+    if (serials->source == FROM_LIST && has(options, &option_replace))
+        return BAD_INPUT(problem, USAGE, "scan each label, or pipe it to --serials -",
+                         "--replace would give every used label of a list to a second part");
     if (gives_text(serials) && has(options, &option_serial_text))
         return BAD_INPUT(problem, USAGE, "leave it out",
                          "--serial-text would be replaced by each label");

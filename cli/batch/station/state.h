@@ -70,7 +70,7 @@ struct station {
     struct serials serials;
     struct scanner scanner;
     struct quota quota;
-    struct courier courier;
+    struct hook_queue on_unit;
     int stop_fd; /* readable once the station is stopping */
     int news_fd; /* wakes the main thread */
 

@@ -165,7 +165,7 @@ static void announce(struct bay *bay, const struct unit *unit, bool hangs)
                     &problem);
     pthread_mutex_unlock(&station->mutex);
     if (is_news)
-        courier_send(&station->courier, unit);
+        hook_queue_add(&station->on_unit, unit);
     bay_give_back_slot(bay, unit->result == UNIT_PASSED);
 }
 

@@ -94,7 +94,7 @@ static void take_stop_signal(struct supervisor *supervisor)
     if (!supervisor->signalled_ms)
         supervisor->signalled_ms = now_ms();
     else if (now_ms() - supervisor->signalled_ms > SAME_REQUEST_MS)
-        courier_abandon(&supervisor->station->courier);
+        hook_queue_abandon(&supervisor->station->on_unit);
 }
 
 static void take_signals(struct supervisor *supervisor)
@@ -157,7 +157,7 @@ static void wait_for_commands(struct supervisor *supervisor)
     struct station *station = supervisor->station;
     uint64_t began = now_ms();
     bool has_told = false;
-    for (unsigned pending; (pending = courier_pending(&station->courier));) {
+    for (unsigned pending; (pending = hook_queue_pending(&station->on_unit));) {
         if (!has_told && now_ms() - began > TICK_MS) {
             has_told = true;
             supervisor->signalled_ms =
@@ -168,7 +168,7 @@ static void wait_for_commands(struct supervisor *supervisor)
         }
         wait_for_news(supervisor);
     }
-    courier_finish(&station->courier);
+    hook_queue_finish(&station->on_unit);
 }
 
 bool supervise(struct station *station)
@@ -176,7 +176,7 @@ bool supervise(struct station *station)
     struct supervisor supervisor = {
         .station = station, .signal_fd = signals_watch(), .has_scanner = station->scanner.fd >= 0};
     struct problem problem;
-    enum ddcprog_status status = courier_start(&station->courier, &problem);
+    enum ddcprog_status status = hook_queue_start(&station->on_unit, &problem);
     if (status)
         station_fail(station, status, &problem);
     display_begin(&station->display);
