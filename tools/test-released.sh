@@ -1,51 +1,68 @@
 #!/bin/bash
 # SPDX-License-Identifier: MIT
-# Builds release 1.0.0 from the history, and holds today's build to what that release promised.
+# Builds each earlier release from the history, and checks that today's build keeps its promises.
+# An argument selects the tests whose names contain it.
 set -euo pipefail
 source tools/common.sh
 need "${BUILD_PACKAGES[@]}" git libcmocka-dev python3
 
-commit=56622f424770d32e65899b7576174826669db9c8
-work=$PWD/build-released
-source=$work/source
-
-if ! git cat-file -e "$commit^{commit}" 2>/dev/null; then
-    echo "Skipped: release 1.0.0 is built from commit ${commit:0:7}, which is not in this copy's history."
-    echo "Use a full clone, or run 'git fetch --unshallow'."
-    exit 0
-fi
-
-build_release() {
-    if [[ ! -e $source/done ]]; then
-        mkdir -p "$source"
-        git archive "$commit" | tar -x -C "$source"
-        touch "$source/done"
-    fi
-    (cd "$source" && build "$work/build" -Dtests=disabled)
-}
+releases=(1.0.0 1.1.0)
+declare -A commits=(
+    [1.0.0]=56622f424770d32e65899b7576174826669db9c8
+    [1.1.0]=bd6b5686257f69185e31bbe2769a463067960005
+)
+# The release's tests of the library that call only its public functions.
+declare -A library_tests=(
+    [1.0.0]='api ddc1 eeprom'
+    [1.1.0]='api ddc1 eeprom mend reading'
+)
+# The private sources that those tests bring along: the simulated chip and its helpers.
+declare -A test_sources=(
+    [1.0.0]='sim/board.c sim/chip*.c sim/options.c util.c'
+    [1.1.0]='sim/board.c sim/chip*.c sim/keys.c base/util.c image/edid.c image/timing.c'
+)
 
 # compile PROGRAM ARGUMENT...: against the release's header and its shared library.
 compile() {
-    local program=$work/$1
+    local program=$1
     shift
-    gcc -O1 -D_GNU_SOURCE -I"$source/include" "$@" -L"$work/build/lib" -lddcprog -o "$program"
+    gcc -O1 -D_GNU_SOURCE -I../include "$@" -L../../build/lib -lddcprog -o "../../$program"
 }
 
-# The release's tests of the library use the public calls alone, on a model that they bring along.
-compile_programs() {
-    "$source/tools/man-example.sh" | compile example -x c -
-    for name in api ddc1 eeprom; do
-        compile "test_$name" -I"$source/lib" "$source/tests/lib/"{"test_$name",fixture}.c \
-            "$source"/lib/sim/{board,chip*,options}.c "$source/lib/util.c" -lcmocka -pthread
+# build_release RELEASE: into build-released/RELEASE, once.
+build_release() (
+    local work=$PWD/build-released/$1 name
+    [[ ! -e $work/done ]] || return 0
+    mkdir -p "$work/source"
+    git archive "${commits[$1]}" | tar -x -C "$work/source"
+    cd "$work/source"
+    build "$work/build" -Dtests=disabled
+    cd lib
+    ../tools/man-example.sh | compile example -x c -
+    for name in ${library_tests[$1]}; do
+        # shellcheck disable=SC2086 # a list of patterns
+        compile "test_$name" -I. ../tests/lib/{"test_$name",fixture}.c ${test_sources[$1]} -lcmocka -pthread
     done
-}
+    touch "$work/done"
+)
+
+for commit in "${commits[@]}"; do
+    if ! git cat-file -e "$commit^{commit}" 2>/dev/null; then
+        echo "Skipped: a release is built from commit ${commit:0:7}, which is not in this copy's history."
+        echo "Use a full clone, or run 'git fetch --unshallow'."
+        exit 0
+    fi
+done
 
 build build
-build_release
-[[ -e $work/test_eeprom ]] || compile_programs
+for release in "${releases[@]}"; do
+    build_release "$release"
+done
 
-export DDCPROG_BUILD=$PWD/build DDCPROG_RELEASED=$work PYTHONPATH=tests:tests/released PYTHONDONTWRITEBYTECODE=1
-for file in tests/released/test_*.py; do
-    python3 tests/run.py "$file" "$@" || echo "not ok - $file"
-done | tee "$work/results.tap"
-tally "$work/results.tap"
+export DDCPROG_BUILD=$PWD/build PYTHONPATH=tests:tests/released PYTHONDONTWRITEBYTECODE=1
+for release in "${releases[@]}"; do
+    for file in tests/released/test_*.py; do
+        DDCPROG_RELEASED=$PWD/build-released/$release python3 tests/run.py "$file" "$@" || echo "not ok 0 $file"
+    done | sed -uE "s/^(not )?ok [0-9]+ /&$release: /"
+done | tee build-released/results.tap
+tally build-released/results.tap

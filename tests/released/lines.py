@@ -1,10 +1,11 @@
 # SPDX-License-Identifier: MIT
-"""Command lines of release 1.0.0, by what the release itself has done in the folder before."""
+"""Command lines that the releases accept, grouped by the state that they start from."""
 
 PART = "-d sim:part"
 LINE = f"{PART} -p 24LCS21A --ledger ledger --once"
+MODE = "--mode '148.5 1920 2008 2052 2200 1080 1084 1089 1125 +hsync +vsync'"
 
-# A row is the command lines that set the scene, and those that are each tried on it.
+# Each row has the lines that the release runs to make the state, and the lines tried on it.
 SCENES: dict[str, tuple[list[str], list[str]]] = {
     "files": (
         [],
@@ -95,7 +96,7 @@ SCENES: dict[str, tuple[list[str], list[str]]] = {
         [f"write header.bin --raw {PART}"],
         [f"{command} {PART}" for command in ("read", "info", "diagnose", "repair", "lock")],
     ),
-    "guarded": (
+    "spd": (
         [f"write spd.bin --raw {PART} -p 24C02"],
         [f"write long.bin {PART}", f"write long.bin {PART} --force", f"diagnose {PART}"],
     ),
@@ -116,17 +117,84 @@ SCENES: dict[str, tuple[list[str], list[str]]] = {
             "batch one.bin -d sim:other --ledger ledger --once --serial-start 1",
         ],
     ),
+    # The rest need release 1.1.0.
+    "editing": (
+        [],
+        [
+            "edit hdmi.bin -o out.bin --maker ACM --product 0x1234 --name Bench --serial 9",
+            "edit hdmi.bin -o out.bin --screen-size 310x176 --physical-address 2.1.0.0",
+            f"edit one.bin -o out.bin {MODE}",
+            "edit hdmi.bin -o out.bin --audio off",
+            "edit hdmi.bin -o out.hex --fit 128",
+            "edit one.bin -o out.bin --physical-address 2.0.0.0",
+            "edit checksum.bin -o out.bin --name Bench",
+            "edit one.bin -o out.bin --product 0021",
+            f"create -o out.bin {MODE} --date 2020-W07",
+            f"create -o out.bin {MODE} --date 2020-W07 --analog",
+            f"create -o out.bin {MODE} --date 2020-W07 --physical-address 1.0.0.0 --audio on",
+            "create -o out.bin",
+            "info worn.bin",
+            "repair worn.bin -o out.bin --like sister.bin",
+            "repair worn.bin -o out.bin --like sister.bin --dry-run",
+            "repair worn.bin -o out.bin --like two.bin",
+            "repair reads.txt -o out.bin",
+            "backups",
+        ],
+    ),
+    "monitor": (
+        [f"write hdmi.bin {PART} -p 24C02", f"write hdmi.bin {PART} --serial 3"],
+        [
+            f"edit {PART} --name Bench --physical-address 3.0.0.0",
+            f"edit {PART} --audio off --dry-run",
+            f"edit {PART} -o out.bin --serial 4",
+            f"write hdmi.bin {PART} --fit 128 --maker ACM",
+            f"selftest {PART} -p 24C02",
+            "backups",
+        ],
+    ),
+    "worn": (
+        [f"write worn.bin --raw {PART} -p 24LCS21A"],
+        [
+            f"repair {PART} --like sister.bin",
+            f"repair {PART} --like two.bin",
+            f"edit {PART} --name Bench",
+            f"selftest {PART} -p 24LCS21A",
+            f"selftest {PART},vclk=low -p 24LCS21A",
+        ],
+    ),
+    "new job": (
+        [],
+        [
+            "batch --job tv.job",
+            "batch --job tv.job --dry-run",
+            f"batch one.bin {LINE} --serial-command 'echo A7' --order WO-2 --operator ann",
+            f"batch one.bin {LINE} --serial-start 1 --on-unit false",
+        ],
+    ),
+    "finished job": (
+        ["batch --job tv.job"],
+        [
+            "batch --job tv.job",
+            "batch --job tv.job --rework",
+            "log ledger",
+            "log ledger --summary",
+            "log ledger --order WO-1 --result passed --since 2020-01-01",
+            "log ledger --serial-text TV2607-0001",
+        ],
+    ),
 }
 
 # JSON keys that keep their type and their meaning on these lines, but rightly have another value.
 REFUSAL = ["offset", "pages_written"]  # a refusal is found by one byte, not by writing every page
-CHANGED = {
+CHANGED: dict[str, dict[str, list[str]]] = {}
+CHANGED["1.0.0"] = {
     f"write one.bin {PART},vclk=low": REFUSAL,
     f"write two.bin {PART},wp=low": REFUSAL,
     f"write two.bin {PART},wp=low,protected=nack": REFUSAL,
     f"batch one.bin {PART},vclk=low --ledger ledger --once --serial-start 1": ["offset"],
     # The test of the part's size is no longer counted as a page of the image.
     f"write long.bin {PART}": ["pages_written"],
-    # The release said that 7Fh was written, on a part that took no write.
+    # The release said that 7Fh was written, on a part that refused every write.
     f"lock {PART},wp=low,vclk=high": ["fuse_written"],
 }
+CHANGED["1.1.0"] = {}

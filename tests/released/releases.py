@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: MIT
-"""The released build and today's, and a folder in which to run either."""
+"""One released build and today's, and a folder in which to run either."""
 
 from __future__ import annotations
 
@@ -13,11 +13,40 @@ import unittest
 from pathlib import Path
 from typing import Any
 
-from edids import BAD_CHECKSUM, BAD_HEADER, SAMPLE, SPD, edid, patched
+from edids import BAD_CHECKSUM, BAD_HEADER, SAMPLE, SPD, edid, hdmi_edid, patched, unit
 
 WORK = Path(os.environ["DDCPROG_RELEASED"])
 RELEASED = WORK / "build"
 TODAY = Path(os.environ["DDCPROG_BUILD"])
+RELEASE = WORK.name
+
+JOB = r"""
+[job]
+ledger = ledger
+order = WO-1
+count = 2
+once = yes
+serials = labels.txt
+label = TV([0-9]{2})([0-9]{2})-([0-9]{4})
+label-date = 20\1-W\2
+label-number = \3
+on-unit = true
+lock = yes
+
+[input VGA]
+template = one.bin
+part = 24LCS21A
+
+[input HDMI1]
+template = hdmi.bin
+part = 24C02
+lock = no
+physical-address = 2.0.0.0
+
+[bay left]
+VGA = sim:part,wp=low
+HDMI1 = sim:hdmi
+"""
 
 FILES = {
     "one.bin": SAMPLE,
@@ -31,7 +60,17 @@ FILES = {
     "foreign.bin": bytes(range(1, 129)),
     "both.txt": "\n\nEDID:\n".join(data.hex("\n", 16) for data in (SAMPLE, edid(2))).encode(),
     "serials.txt": b"A-1\n=B2\n",
+    "hdmi.bin": hdmi_edid(),
+    "sister.bin": unit(8),
+    "worn.bin": patched(unit(7), 40, 7),
+    "reads.txt": "\n\nEDID:\n".join(
+        patched(SAMPLE, offset, 7).hex("\n", 16) for offset in (40, 60, 80)
+    ).encode(),
+    "labels.txt": b"TV2607-0001\nTV2607-0002\n",
+    "tv.job": JOB.encode(),
 }
+
+since_1_1 = unittest.skipIf(RELEASE == "1.0.0", "release 1.0.0 did not have this")
 
 
 class Folder:
@@ -73,6 +112,9 @@ class Folder:
 
     def backups(self) -> dict[str, bytes]:
         return {path.name: path.read_bytes() for path in self.state.glob("backup-*.bin")}
+
+    def journals(self) -> list[Path]:
+        return list(self.state.glob("unfinished-*"))
 
     def empty(self) -> None:
         shutil.rmtree(self.path, ignore_errors=True)

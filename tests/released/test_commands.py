@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any, Iterator
 
 from lines import CHANGED, SCENES
-from releases import RELEASED, TODAY, ReleaseTest, json_lines
+from releases import RELEASE, RELEASED, TODAY, ReleaseTest, json_lines, since_1_1
 
 # These keep their type alone: they are words for people, or they measure the run.
 MAY_VARY = {"message", "hint", "notes", "time", "backup", "write_cycle_us", "retries"}
@@ -45,8 +45,9 @@ class Commands(ReleaseTest):
             "files": {path.name: path.read_bytes() for path in self.folder.path.glob("out.*")},
             "backups": sorted(self.folder.backups().values()),
         }
-        if (self.folder.path / "part").exists():
-            outcome["part"] = self.folder.part()
+        for name in "part", "hdmi":
+            if (self.folder.path / name).exists() and (self.folder.path / name).stat().st_size:
+                outcome[name] = self.folder.part(name)
         if line.endswith("--json"):
             outcome["json"] = json_lines(done.stdout)
         elif line.startswith(("read", "convert")):
@@ -68,7 +69,8 @@ class Commands(ReleaseTest):
             if "json" in old and len(old["json"]) == len(new["json"]):
                 for outcome in old, new:
                     outcome["json"] = dict(enumerate(outcome["json"]))
-            for key in CHANGED.get(line.removesuffix(" --json"), []) if "json" in old else []:
+            changed = CHANGED[RELEASE].get(line.removesuffix(" --json"), [])
+            for key in changed if "json" in old else []:
                 self.assertIs(type(new["json"][0][key]), type(old["json"][0].pop(key)), line)
             found += [f"{line}: {loss}" for loss in losses(old, new)]
         self.assertFalse(found, "\n" + "\n".join(found))
@@ -85,8 +87,8 @@ class Commands(ReleaseTest):
     def test_a_damaged_part(self) -> None:
         self.compare("damaged")
 
-    def test_a_guarded_part(self) -> None:
-        self.compare("guarded")
+    def test_a_memory_module(self) -> None:
+        self.compare("spd")
 
     def test_a_part_with_segments(self) -> None:
         self.compare("segments")
@@ -94,9 +96,31 @@ class Commands(ReleaseTest):
     def test_a_ledger(self) -> None:
         self.compare("ledger")
 
+    @since_1_1
+    def test_editing_and_repairing_files(self) -> None:
+        self.compare("editing")
+
+    @since_1_1
+    def test_editing_a_part(self) -> None:
+        self.compare("monitor")
+
+    @since_1_1
+    def test_repairing_a_part_from_a_reference(self) -> None:
+        self.compare("worn")
+
+    @since_1_1
+    def test_starting_a_production_job(self) -> None:
+        self.compare("new job")
+
+    @since_1_1
+    def test_a_finished_production_job(self) -> None:
+        self.compare("finished job")
+
     def test_every_command_keeps_its_options(self) -> None:
-        commands = "list info diagnose repair read write verify erase lock convert parts batch log"
-        for command in commands.split():
+        listing = self.folder.do(RELEASED, "--help").decode().split("Commands:\n")[1]
+        commands = re.findall(r"^  ([a-z]+) ", listing.split("\n\n")[0], re.MULTILINE)
+        self.assertIn("write", commands)
+        for command in commands:
             old, new = (
                 set(
                     re.findall(rb"(?<=\s)--?[A-Za-z][\w-]*", self.folder.do(build, f"{command} -h"))

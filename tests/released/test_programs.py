@@ -7,7 +7,7 @@ import subprocess
 from pathlib import Path
 
 from edids import SAMPLE, numbered
-from releases import RELEASED, TODAY, WORK, ReleaseTest
+from releases import RELEASED, TODAY, WORK, ReleaseTest, since_1_1
 
 
 class Programs(ReleaseTest):
@@ -49,3 +49,11 @@ class Programs(ReleaseTest):
 
     def test_the_released_tests_of_the_jobs(self) -> None:
         self.passes("test_eeprom")
+
+    @since_1_1
+    def test_the_released_tests_of_repair(self) -> None:
+        self.passes("test_mend")
+
+    @since_1_1
+    def test_the_released_tests_of_reading(self) -> None:
+        self.passes("test_reading")

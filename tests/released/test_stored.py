@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any, Iterator
 
 from edids import SAMPLE, numbered
-from releases import FILES, RELEASED, TODAY, ReleaseTest, json_lines
+from releases import FILES, RELEASED, TODAY, ReleaseTest, json_lines, since_1_1
 
 # A short write cycle keeps the polls, and so the transfers, few.
 SOCKET = "-d sim:part,wp=open,twr=100us"
@@ -26,6 +26,12 @@ class Parts(ReleaseTest):
             self.assertEqual(self.folder.do(TODAY, f"read -d sim:{name}"), FILES[image], name)
             if part["wp"] == "fused-low":
                 self.folder.do(TODAY, f"write two.bin -d sim:{name},wp=low", code=4)
+
+    @since_1_1
+    def test_a_part_in_version_2_of_the_format_keeps_its_contents(self) -> None:
+        self.folder.do(RELEASED, "write long.bin -d sim:part,model=24C16")
+        self.assertIn("ddcprog-sim 2", (self.folder.path / "part").read_text())
+        self.assertEqual(self.folder.do(TODAY, "read -d sim:part"), FILES["long.bin"])
 
     def test_a_part_keeps_its_mode(self) -> None:
         self.folder.do(RELEASED, "write one.bin -d sim:part")
@@ -48,25 +54,25 @@ class Backups(ReleaseTest):
             self.assertEqual(self.folder.part()[1], SAMPLE)
 
     def interruptions(self, line: str, stride: int) -> Iterator[str]:
-        """Pulls the part from under the release, ever later. Yields where a link was left."""
-        links = 0
+        """Removes the part ever later in the release's job. Yields where a journal is left."""
+        journals = 0
         for transfer in range(1, 1000, stride):
             self.folder.empty()
             self.folder.do(RELEASED, f"write one.bin {SOCKET}")
             done = self.folder.run(RELEASED, f"{line},pull={transfer} --json")
             if done.returncode not in (3, 6):
                 break
-            if any(path.is_symlink() for path in self.folder.state.glob("unfinished-v1-*")):
-                links += 1
+            if self.folder.journals():
+                journals += 1
                 message = json.loads(done.stdout)["message"]
                 yield message.replace(f",pull={transfer}", "")
-        self.assertTrue(links)
+        self.assertTrue(journals)
 
-    def ending(self, build: Path, line: str, keeps_link: bool = True) -> tuple[int, bytes, bool]:
+    def ending(self, build: Path, line: str, keeps_journal: bool = True) -> tuple[int, bytes, bool]:
         """The exit code, the part, and whether the run names the first job's backup."""
         self.folder.restore()
-        for link in [] if keeps_link else list(self.folder.state.glob("unfinished-v1-*")):
-            link.unlink()
+        for journal in [] if keeps_journal else self.folder.journals():
+            journal.unlink()
         backups = self.folder.backups()
         done = self.folder.run(build, f"{line} --json")
         self.assertLessEqual(backups.items(), self.folder.backups().items())
@@ -74,16 +80,16 @@ class Backups(ReleaseTest):
         return done.returncode, self.folder.part()[1], is_named
 
     def finishes(self, line: str, stride: int, code: int | None = None) -> None:
-        """Today's second run ends as the release's would, also where only the link lets it."""
-        link_mattered = False
+        """Today's second run ends as the release's would, also where only the journal lets it."""
+        journal_mattered = False
         for _ in self.interruptions(line, stride):
             self.folder.save()
             released = self.ending(RELEASED, line)
-            link_mattered |= self.ending(RELEASED, line, keeps_link=False) != released
+            journal_mattered |= self.ending(RELEASED, line, keeps_journal=False) != released
             self.assertEqual(
                 self.ending(TODAY, line), released if code is None else (code, *released[1:])
             )
-        self.assertTrue(link_mattered)
+        self.assertTrue(journal_mattered)
 
     def test_a_pulled_write_is_finished(self) -> None:
         self.finishes(f"write two.bin {SOCKET}", stride=5)
@@ -137,3 +143,13 @@ class Ledgers(ReleaseTest):
         with closing(sqlite3.connect(without_log, uri=True)) as database:
             self.assertEqual(database.execute("SELECT count(*) FROM units").fetchone(), (1,))
         self.goes_on(2)
+
+    @since_1_1
+    def test_a_job_with_two_inputs_goes_on_to_its_count(self) -> None:
+        self.folder.do(RELEASED, "batch --job tv.job")
+        old = self.units(RELEASED)
+        for part in "part", "hdmi":
+            (self.folder.path / part).unlink()
+        (made,) = json_lines(self.folder.do(TODAY, "batch --job tv.job --json"))
+        self.assertEqual((made["result"], made["serial"]), ("passed", 2))
+        self.begins_with(old, self.units(TODAY))
