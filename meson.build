@@ -20,8 +20,9 @@ if get_option('cli')
   ddcprog = executable('ddcprog', cli_sources,
     c_args: strict_args,
     include_directories: cli_include,
-    # The static library, so that it starts sooner and runs under any prefix.
-    dependencies: [ddcprog_static_dep] + cli_dependencies,
+    dependencies: [get_option('link_shared') ? ddcprog_dep : ddcprog_static_dep] + cli_dependencies,
+    # musl takes a thread's stack size from here; its default is only 128 KiB.
+    link_args: '-Wl,-z,stack-size=8388608',
     install: true,
   )
   meson.override_find_program('ddcprog', ddcprog)
@@ -29,6 +30,11 @@ if get_option('cli')
   install_data('data/ddcprog.bash',
     install_dir: get_option('datadir') / 'bash-completion/completions',
     rename: 'ddcprog',
+  )
+  install_data('data/ddcprog.fish', install_dir: get_option('datadir') / 'fish/vendor_completions.d')
+  install_data('data/ddcprog.zsh',
+    install_dir: get_option('datadir') / 'zsh/site-functions',
+    rename: '_ddcprog',
   )
   # Not active until it is copied: whoever may use a bus may also ruin what is on it.
   install_data('data/60-ddcprog.rules', install_dir: get_option('datadir') / 'ddcprog')

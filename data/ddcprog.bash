@@ -1,6 +1,6 @@
 # shellcheck shell=bash
 # SPDX-License-Identifier: MIT
-# Completion for ddcprog. The commands, options, parts and buses come from the tool itself.
+# Completion for bash. The commands, options, parts and buses come from ddcprog itself.
 
 _ddcprog_choices() {
     local tool=$1 current=$2 previous=$3 commands command word
@@ -9,10 +9,18 @@ _ddcprog_choices() {
         [[ -z $command && $'\n'$commands$'\n' == *$'\n'"$word"$'\n'* ]] && command=$word
     done
     case $previous in
-    -p | --part) "$tool" parts | sed '1d; s/ .*//' ;;
+    -p | --part) "$tool" parts --json | grep -o '"name": *"[^"]*' | sed 's/.*"//' ;;
     -f | --format) printf '%s\n' bin hex ihex srec c ;;
     --date) echo today ;;
-    --audio) printf '%s\n' on off ;;
+    --audio)
+        # The formats are a list, of which the last is being typed.
+        [[ $current == *,* ]] || printf '%s\n' on off
+        printf '%s\n' "${current%"${current##*,}"}"{lpcm,ac3,dts,eac3,truehd,dts-hd}
+        ;;
+    --hdr) printf '%s\n' on off ;;
+    --input) printf '%s\n' analog digital ;;
+    --mode | --add-mode) printf '%s@60\n' 1280x720 1920x1080 1920x1080i 2560x1440 3840x2160 ;;
+    --drop-block) printf '%s\n' 1 2 3 ;;
     --fit) printf '%s\n' 128 256 384 512 ;;
     --physical-address) printf '%s.0.0.0\n' 1 2 3 4 ;;
     --result) printf '%s\n' passed failed interrupted ;;
@@ -37,6 +45,7 @@ _ddcprog_choices() {
 
 _ddcprog() {
     local choice previous=$3 current=$2
+    # Bash splits --part=NAME into three words.
     [[ $previous == = ]] && previous=${COMP_WORDS[COMP_CWORD - 2]}
     COMPREPLY=()
     while IFS= read -r choice; do
