@@ -8,7 +8,7 @@ export PATH=/usr/bin:$PATH:/usr/sbin:/sbin
 LIBRARY_PACKAGES=(libi2c-dev libgpiod-dev libinih-dev libjansson-dev libsqlite3-dev zlib1g-dev)
 BUILD_PACKAGES=(gcc libc6-dev meson ninja-build pkgconf "${LIBRARY_PACKAGES[@]}")
 TEST_PACKAGES=(libcmocka-dev python3 i2c-tools edid-decode srecord sigrok-cli xxd bsdextrautils
-    hwdata time)
+    hwdata time zsh fish)
 
 as_root() {
     if [[ $EUID == 0 ]]; then "$@"; else sudo "$@"; fi

@@ -32,6 +32,7 @@ tidy_alone() {
 
 check clang-format on_sources '*.[ch]' clang-format --dry-run --Werror
 check 'compiler with -Werror' compile_strictly
+check "compiler with musl's headers" tools/musl.sh
 check clang-tidy tidy
 check 'clang-tidy on the fuzzers' tidy_alone tests/fuzz/*.c
 check 'clang-tidy on the USB bridges' tidy_alone tests/kernel/bridge/*.c

@@ -201,8 +201,10 @@ static struct station *new_station(struct run *run)
 
 static enum ddcprog_status run_batch(struct run *run)
 {
+#ifdef M_ARENA_MAX
     /* A bay allocates little else, so a heap for each thread would cost more than it saves. */
     mallopt(M_ARENA_MAX, 1);
+#endif
     struct station *station = new_station(run);
     enum ddcprog_status status = set_up(station);
     bool has_hung_bay = false;

@@ -17,9 +17,13 @@ struct ledger_request {
 void ledger_init(struct ledger *ledger, const char *path)
 {
     *ledger = (struct ledger){.path = path,
-                              .mutex = PTHREAD_RECURSIVE_MUTEX_INITIALIZER_NP,
                               .queue_mutex = PTHREAD_MUTEX_INITIALIZER,
                               .committed = PTHREAD_COND_INITIALIZER};
+    pthread_mutexattr_t recursive;
+    pthread_mutexattr_init(&recursive);
+    pthread_mutexattr_settype(&recursive, PTHREAD_MUTEX_RECURSIVE);
+    pthread_mutex_init(&ledger->mutex, &recursive);
+    pthread_mutexattr_destroy(&recursive);
 }
 
 /* The log stays under the old name, and SQLite does not fold it into a file that has moved. */
