@@ -2,7 +2,7 @@
 #include "image/check/block.h"
 
 #include "base/util.h"
-#include "image/check/garbage.h"
+#include "image/check/plausible.h"
 #include "image/edid.h"
 #include "image/extension.h"
 
@@ -26,14 +26,14 @@ static void report_checksum(const uint8_t *block, size_t index, unsigned tried,
                             struct ddc_findings *findings)
 {
     char hint[HINT_SIZE] = "";
-    bool is_garbage = ddc_is_garbage(block, index);
+    bool is_implausible = ddc_is_implausible(block, index);
     ddc_append(hint, sizeof hint, "some byte in the block is wrong: %s", model_cure(tried));
     if (index && !(tried & DDCPROG_REPAIR_DROP_BAD_EXTENSIONS))
         ddc_append(hint, sizeof hint, "; or drop it with 'ddcprog repair --drop-bad-extensions'");
-    if (!is_garbage && !(tried & DDCPROG_REPAIR_FIX_CHECKSUM))
+    if (!is_implausible && !(tried & DDCPROG_REPAIR_FIX_CHECKSUM))
         ddc_append(hint, sizeof hint,
                    "; or accept it unproved with 'ddcprog repair --fix-checksum'");
-    if (is_garbage && (tried & DDCPROG_REPAIR_FIX_CHECKSUM) && !(tried & DDCPROG_REPAIR_RAW))
+    if (is_implausible && (tried & DDCPROG_REPAIR_FIX_CHECKSUM) && !(tried & DDCPROG_REPAIR_RAW))
         ddc_append(hint, sizeof hint,
                    "; no monitor has such a block, so it gets a new checksum only with --raw");
     FINDING(findings, index * BLOCK + EDID_CHECKSUM, BAD_CHECKSUM,

@@ -4,7 +4,7 @@
 
 #include "base/util.h"
 #include "image/check/block.h"
-#include "image/check/garbage.h"
+#include "image/check/plausible.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -2,5 +2,5 @@
 library_sources += files(
   'block.c',
   'check.c',
-  'garbage.c',
+  'plausible.c',
 )

@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: MIT
 library_sources += files(
-  'graft.c',
+  'candidate.c',
   'mender.c',
   'repair.c',
   'vote.c',

@@ -3,7 +3,7 @@
 #include "image/repair/repair.h"
 
 #include "image/check/check.h"
-#include "image/check/garbage.h"
+#include "image/check/plausible.h"
 #include "image/edit/shorten.h"
 
 #include <string.h>
@@ -30,7 +30,7 @@ void ddc_restore_header(struct ddcprog_image *image)
 static bool may_fix_checksum(const uint8_t *block, size_t index, unsigned flags)
 {
     return (flags & DDCPROG_REPAIR_FIX_CHECKSUM) && (index || block[EDID_VERSION] == 1) &&
-           ((flags & DDCPROG_REPAIR_RAW) || !ddc_is_garbage(block, index));
+           ((flags & DDCPROG_REPAIR_RAW) || !ddc_is_implausible(block, index));
 }
 
 /* Later blocks go too: block maps and DisplayID sections count on their positions. */

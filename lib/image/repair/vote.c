@@ -1,9 +1,9 @@
 /* SPDX-License-Identifier: MIT */
 /* Puts several bad reads of one EDID to a vote. */
 #include "base/util.h"
-#include "image/check/garbage.h"
+#include "image/check/plausible.h"
 #include "image/image.h"
-#include "image/repair/graft.h"
+#include "image/repair/candidate.h"
 
 #include <stdlib.h>
 #include <string.h>

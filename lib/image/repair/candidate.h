@@ -1,11 +1,11 @@
 /* SPDX-License-Identifier: MIT */
 /* One block of a reference, with a unit's own bytes put into it. */
-#ifndef DDC_GRAFT_H
-#define DDC_GRAFT_H
+#ifndef DDC_CANDIDATE_H
+#define DDC_CANDIDATE_H
 
 #include "image/edid.h"
 
-struct ddc_graft {
+struct ddc_candidate {
     uint8_t block[DDCPROG_BLOCK_SIZE]; /* with the checksum that the unit stores */
     size_t changes;                    /* bytes that differ from the unit's, the header aside */
     bool is_proved;
@@ -13,7 +13,8 @@ struct ddc_graft {
 };
 
 /* `own` is the unit's block, or NULL for an extension that it lacks. `model` must be sound. */
-void ddc_graft(const uint8_t *own, const uint8_t *model, size_t index, struct ddc_graft *graft);
+void ddc_make_candidate(const uint8_t *own, const uint8_t *model, size_t index,
+                        struct ddc_candidate *candidate);
 
 /* Whether two base blocks are of one model, allowing for damage to the unit's maker and product. */
 bool ddc_is_same_model(const uint8_t *own, const uint8_t *model);

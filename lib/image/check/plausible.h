@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 /* Signs that a block is more than a little damaged, whatever its checksum says. */
-#ifndef DDC_GARBAGE_H
-#define DDC_GARBAGE_H
+#ifndef DDC_PLAUSIBLE_H
+#define DDC_PLAUSIBLE_H
 
 #include "base/detail.h"
 
@@ -25,6 +25,6 @@ bool ddc_has_impossible_field(const uint8_t *block, struct ddc_detail *finding);
 bool ddc_has_unknown_tag(const uint8_t *block);
 
 /* Whether block `index` shows any of these signs, so that no checksum should vouch for it. */
-bool ddc_is_garbage(const uint8_t *block, size_t index);
+bool ddc_is_implausible(const uint8_t *block, size_t index);
 
 #endif

@@ -1,8 +1,8 @@
 /* SPDX-License-Identifier: MIT */
-#include "image/repair/graft.h"
+#include "image/repair/candidate.h"
 
 #include "base/util.h"
-#include "image/check/garbage.h"
+#include "image/check/plausible.h"
 #include "image/edit/descriptor.h"
 #include "image/extension.h"
 
@@ -119,7 +119,7 @@ static bool keep_displaced_text(const uint8_t *own, const uint8_t *model, uint8_
     return to != from;
 }
 
-static void replace_wiped(const uint8_t *own, const uint8_t *model, struct ddc_graft *graft)
+static void replace_wiped(const uint8_t *own, const uint8_t *model, struct ddc_candidate *candidate)
 {
     size_t wiped = ddc_wiped_until(own);
     size_t broken = ddc_broken_off_at(own);
@@ -127,14 +127,14 @@ static void replace_wiped(const uint8_t *own, const uint8_t *model, struct ddc_g
     if (ddc_slipped_descriptor(own) && own[EDID_VERSION] != model[EDID_VERSION])
         wiped = EDID_VERSION;
     if (wiped >= EDID_WEEK || (broken && broken < EDID_WEEK)) {
-        memset(graft->block + EDID_SERIAL, 0, EDID_WEEK - EDID_SERIAL);
+        memset(candidate->block + EDID_SERIAL, 0, EDID_WEEK - EDID_SERIAL);
         /* Many models number no unit. */
-        graft->loses_serial = !ddc_all_equal(model + EDID_SERIAL, EDID_WEEK - EDID_SERIAL, 0);
+        candidate->loses_serial = !ddc_all_equal(model + EDID_SERIAL, EDID_WEEK - EDID_SERIAL, 0);
     }
     if (wiped >= EDID_VERSION || (broken && broken < EDID_VERSION)) {
-        graft->block[EDID_WEEK] = 0;
-        graft->block[EDID_YEAR] = model[EDID_YEAR];
-        graft->loses_date = true;
+        candidate->block[EDID_WEEK] = 0;
+        candidate->block[EDID_YEAR] = model[EDID_YEAR];
+        candidate->loses_date = true;
     }
 }
 
@@ -147,13 +147,14 @@ static size_t count_printable(const uint8_t *text)
 }
 
 /* Bytes that are no text are not kept as a serial text, unless the checksum vouches for them. */
-static void drop_unreadable_text(const uint8_t *model, size_t index, struct ddc_graft *graft)
+static void drop_unreadable_text(const uint8_t *model, size_t index,
+                                 struct ddc_candidate *candidate)
 {
     for (size_t at = 0; (at = next_descriptor(model, index, TAG_SERIAL, at));) {
-        const uint8_t *text = graft->block + at + EDID_DESCRIPTOR_TEXT;
+        const uint8_t *text = candidate->block + at + EDID_DESCRIPTOR_TEXT;
         if (2 * count_printable(text) < count_printable(model + at + EDID_DESCRIPTOR_TEXT)) {
-            ddc_clear_descriptor(graft->block + at, TAG_DUMMY);
-            graft->loses_serial = true;
+            ddc_clear_descriptor(candidate->block + at, TAG_DUMMY);
+            candidate->loses_serial = true;
         }
     }
 }
@@ -172,37 +173,40 @@ static bool has_other_words(const uint8_t *own, const uint8_t *model, size_t ind
 }
 
 static bool proves(const uint8_t *own, const uint8_t *model, size_t index,
-                   const struct ddc_graft *graft)
+                   const struct ddc_candidate *candidate)
 {
-    bool is_worse = ddc_is_garbage(graft->block, index) && !ddc_is_garbage(model, index);
-    return ddc_sum(graft->block, BLOCK) == 0 && !is_worse && !graft->loses_serial &&
-           !graft->loses_date && !has_other_words(own, model, index);
+    bool is_worse =
+        ddc_is_implausible(candidate->block, index) && !ddc_is_implausible(model, index);
+    return ddc_sum(candidate->block, BLOCK) == 0 && !is_worse && !candidate->loses_serial &&
+           !candidate->loses_date && !has_other_words(own, model, index);
 }
 
-void ddc_graft(const uint8_t *own, const uint8_t *model, size_t index, struct ddc_graft *graft)
+void ddc_make_candidate(const uint8_t *own, const uint8_t *model, size_t index,
+                        struct ddc_candidate *candidate)
 {
     static const uint8_t nothing[DDCPROG_BLOCK_SIZE];
     const uint8_t *kept = own ? own : nothing;
     bool is_own[DDCPROG_BLOCK_SIZE];
     ddc_mark_own_bytes(model, index, is_own);
-    *graft = (struct ddc_graft){0};
+    *candidate = (struct ddc_candidate){0};
     for (size_t at = 0; at < BLOCK; at++)
-        graft->block[at] = is_own[at] ? kept[at] : model[at];
-    bool has_moved = !index && keep_displaced_text(kept, model, graft->block);
+        candidate->block[at] = is_own[at] ? kept[at] : model[at];
+    bool has_moved = !index && keep_displaced_text(kept, model, candidate->block);
     if (!index)
-        replace_wiped(kept, model, graft);
+        replace_wiped(kept, model, candidate);
     for (size_t at = index ? 0 : EDID_HEADER_SIZE; at < BLOCK; at++)
-        graft->changes += graft->block[at] != kept[at];
-    graft->is_proved = own && !has_moved && proves(own, model, index, graft);
-    if (!graft->is_proved)
-        drop_unreadable_text(model, index, graft);
+        candidate->changes += candidate->block[at] != kept[at];
+    candidate->is_proved = own && !has_moved && proves(own, model, index, candidate);
+    if (!candidate->is_proved)
+        drop_unreadable_text(model, index, candidate);
 }
 
-static size_t count_different(const uint8_t *own, const struct ddc_graft *graft, size_t from)
+static size_t count_different(const uint8_t *own, const struct ddc_candidate *candidate,
+                              size_t from)
 {
     size_t count = 0;
     for (size_t at = from; at < BLOCK; at++)
-        count += own[at] != graft->block[at];
+        count += own[at] != candidate->block[at];
     return count;
 }
 
@@ -213,11 +217,12 @@ bool ddc_is_same_model(const uint8_t *own, const uint8_t *model)
     size_t wiped = ddc_wiped_until(own);
     if (!wiped && ddc_sums_with_header(own))
         return false;
-    struct ddc_graft graft;
-    ddc_graft(own, model, 0, &graft);
+    struct ddc_candidate candidate;
+    ddc_make_candidate(own, model, 0, &candidate);
     if (wiped)
-        return wiped + LEAST_LEFT <= BLOCK && count_different(own, &graft, wiped) <= MOST_DIFFERENT;
+        return wiped + LEAST_LEFT <= BLOCK &&
+               count_different(own, &candidate, wiped) <= MOST_DIFFERENT;
     /* Sibling models differ in little else, so here nothing else may, and the checksum must agree.
      */
-    return graft.is_proved && !count_different(own, &graft, EDID_SERIAL);
+    return candidate.is_proved && !count_different(own, &candidate, EDID_SERIAL);
 }

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: MIT */
 /* Makers bend the standard in many ways, so each test here asks only for what no monitor can be. */
-#include "image/check/garbage.h"
+#include "image/check/plausible.h"
 
 #include "image/edid.h"
 #include "image/extension.h"
@@ -117,7 +117,7 @@ bool ddc_has_unknown_tag(const uint8_t *block)
     return !memchr(tags, block[0], sizeof tags);
 }
 
-bool ddc_is_garbage(const uint8_t *block, size_t index)
+bool ddc_is_implausible(const uint8_t *block, size_t index)
 {
     if (index)
         return ddc_cta_overrun(block) || ddc_has_unknown_tag(block);
