@@ -3,7 +3,7 @@
 
 #include "base/util.h"
 #include "image/image.h"
-#include "image/repair/graft.h"
+#include "image/repair/candidate.h"
 
 #include <string.h>
 
