@@ -39,6 +39,25 @@ void ddc_board_init(struct board *board, const struct chip_model *model,
     ddc_board_settle(board);
 }
 
+/* Only the pull-up raises SDA, so a rise takes time and a fall does not. */
+static void set_chip_pin(struct board *board, enum ddcprog_pin pin, bool high, uint64_t now)
+{
+    struct chip *chip = &board->chip;
+    bool was_released = chip->sda && chip->output;
+    ddc_chip_set(chip, pin, high, now);
+    if (!was_released && chip->sda && chip->output && board->setup.sda_rise_us)
+        board->sda_high_from = (chip->output_valid > now ? chip->output_valid : now) +
+                               (uint64_t)board->setup.sda_rise_us * 1000;
+}
+
+static void follow_supply(struct board *board, uint64_t now)
+{
+    if (!board->powered_from || now < board->powered_from)
+        return;
+    ddc_chip_set(&board->chip, DDCPROG_PIN_POWER, true, board->powered_from);
+    board->powered_from = 0;
+}
+
 /* Gives the chip the VSYNC edges up to now. Each frame starts with its low pulse. */
 static void follow_vsync(struct board *board, uint64_t now)
 {
@@ -51,7 +70,7 @@ static void follow_vsync(struct board *board, uint64_t now)
     uint32_t violations = board->chip.violations; /* these edges are not the programmer's */
     for (; board->vsync_edges < due; board->vsync_edges++) {
         bool rises = board->vsync_edges % 2;
-        ddc_chip_set(&board->chip, DDCPROG_PIN_VCLK, rises,
+        set_chip_pin(board, DDCPROG_PIN_VCLK, rises,
                      board->vsync_edges / 2 * FRAME_NS + (rises ? low : 0));
     }
     board->chip.violations = violations;
@@ -71,7 +90,8 @@ static void cut_power(struct board *board, uint64_t now)
 {
     if (now < board->chip.busy_until && board->chip.edges.write_stop)
         tear_last_page(board);
-    ddc_chip_set(&board->chip, DDCPROG_PIN_POWER, false, now);
+    set_chip_pin(board, DDCPROG_PIN_POWER, false, now);
+    board->powered_from = 0;
 }
 
 static void transfer_began(struct board *board)
@@ -136,14 +156,20 @@ void ddc_board_set(struct board *board, enum ddcprog_pin pin, bool high, uint64_
     struct chip *chip = &board->chip;
     if (is_strapped(&board->setup, pin))
         return;
+    follow_supply(board, now);
     follow_vsync(board, now);
     watch_bus(board, pin, high);
     if (!board->present || (pin == DDCPROG_PIN_POWER && !high))
         cut_power(board, now);
     if (pin == DDCPROG_PIN_POWER && !board->present)
         return;
+    if (pin == DDCPROG_PIN_POWER && high && !chip->powered && board->setup.power_up_us) {
+        if (!board->powered_from)
+            board->powered_from = now + (uint64_t)board->setup.power_up_us * 1000;
+        return;
+    }
     uint32_t write_cycles = chip->write_cycles;
-    ddc_chip_set(chip, pin, high, now);
+    set_chip_pin(board, pin, high, now);
     if (chip->write_cycles != write_cycles)
         write_cycle_began(board, now);
     if ((pin == DDCPROG_PIN_SCL && !high) || (pin == DDCPROG_PIN_VCLK && high))
@@ -154,6 +180,8 @@ bool ddc_board_get(struct board *board, enum ddcprog_pin pin, uint64_t now)
 {
     if (pin == DDCPROG_PIN_SCL)
         return board->chip.scl;
+    follow_supply(board, now);
     follow_vsync(board, now);
-    return ddc_chip_sda(&board->chip, now) != board->bit_is_flipped;
+    bool is_high = ddc_chip_sda(&board->chip, now) && now >= board->sda_high_from;
+    return is_high != board->bit_is_flipped;
 }

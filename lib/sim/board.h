@@ -14,6 +14,8 @@ struct board_setup {
     enum board_strap wp, vclk, power;
     uint32_t seed;
     uint32_t vsync_low_us; /* of each 60 Hz frame */
+    uint32_t sda_rise_us;  /* from the release of SDA until the programmer reads it as high */
+    uint32_t power_up_us;  /* from switching the supply on until the part runs */
     uint32_t noise;        /* bytes read wrong, in a thousand */
     uint32_t noise_from;   /* the transfer at which the noise begins */
     uint32_t pull_at;      /* the part leaves the socket during this transfer */
@@ -32,6 +34,8 @@ struct board {
     uint32_t clocks_to_mishap;
     uint32_t random;
     uint64_t vsync_edges; /* how many the chip has been given */
+    uint64_t sda_high_from;
+    uint64_t powered_from; /* while the supply is rising; otherwise 0 */
 };
 
 void ddc_board_defaults(struct board_setup *setup);

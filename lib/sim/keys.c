@@ -122,6 +122,11 @@ const char *ddc_board_key(struct board_setup *setup, const char *key, const char
     if (strcmp(key, "vsync-low") == 0)
         return duration_option(&setup->vsync_low_us, value, 16660,
                                "a time within a frame, such as 64us or 8ms");
+    if (strcmp(key, "rise") == 0)
+        return duration_option(&setup->sda_rise_us, value, 10000, "a time up to 10ms, such as 2us");
+    if (strcmp(key, "power-up") == 0)
+        return duration_option(&setup->power_up_us, value, 1000000,
+                               "a time up to 1000ms, such as 20ms");
     if (strcmp(key, "model") == 0) {
         setup->model = ddc_chip_model(value);
         return setup->model ? NULL : "a name from 'ddcprog parts' in capitals, 24C16, 24C32 or RAM";

@@ -163,6 +163,25 @@ static void short_pulses_are_counted(void **state)
     }
 }
 
+static void sda_rises_late_and_falls_at_once(void **state)
+{
+    struct fixture f;
+    fixture_init(&f, "24LCS21", "rise=10us");
+    f.board.chip.memory[0] = 0x6e;
+    pulse_vclk(&f, 9);
+    assert_int_equal(pulse_vclk(&f, 8), 0x26);
+}
+
+static void a_part_misses_the_clocks_while_its_supply_rises(void **state)
+{
+    struct fixture f;
+    fixture_init(&f, "24LCS21", "power-up=100us");
+    f.board.chip.memory[0] = 0;
+    fixture_set(&f, DDCPROG_PIN_POWER, false, MS(1));
+    fixture_set(&f, DDCPROG_PIN_POWER, true, 0);
+    assert_int_equal(pulse_vclk(&f, 10 + 9 + 1), 0xffffe);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -174,6 +193,8 @@ int main(void)
         cmocka_unit_test(a_protected_part_answers_in_three_ways),
         cmocka_unit_test(only_the_st_part_ignores_its_address_bits),
         cmocka_unit_test(short_pulses_are_counted),
+        cmocka_unit_test(sda_rises_late_and_falls_at_once),
+        cmocka_unit_test(a_part_misses_the_clocks_while_its_supply_rises),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
