@@ -150,10 +150,12 @@ enum ddcprog_status ddc_bus_failure(struct ddc_device *device, int result)
 {
     struct ddc_detail *error = &device->error;
     if (result == DDC_SCL_STUCK || result == DDC_SDA_STUCK)
-        return FAIL(error, UNREACHABLE, STUCK_LINE,
-                    "%s stays low when released: its pull-up is missing, or the line is stuck\n"
-                    "fit 4.7 kOhm to the part's supply, and look for a short to ground",
-                    result == DDC_SCL_STUCK ? "SCL" : "SDA");
+        return FAIL(
+            error, UNREACHABLE, STUCK_LINE,
+            "%s stays low when released: its pull-up is missing or too weak, or the line is "
+            "stuck\nfit 4.7 kOhm to the part's supply, and look for a short to ground; on a "
+            "long cable, add speed=20k to the socket",
+            result == DDC_SCL_STUCK ? "SCL" : "SDA");
     if (result == -EOPNOTSUPP)
         return FAIL(error, UNREACHABLE, UNSUPPORTED,
                     "the adapter cannot make the transfers that an EEPROM needs\nuse another "

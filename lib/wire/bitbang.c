@@ -71,9 +71,14 @@ static void pulse(struct ddc_bitbang *master, bool level)
     await_scl(master);
 }
 
+/*
+ * The part's bit is valid `data_valid` after SCL falls, and is read that long after SCL rises. So
+ * SDA has the low time to rise in, and stop() checks that this is enough.
+ */
 static bool read_bit(struct ddc_bitbang *master)
 {
     pulse(master, true);
+    ddc_wait_until(master->clock, master->rose + master->data_valid);
     return sense(master, DDCPROG_PIN_SDA);
 }
 
@@ -128,7 +133,7 @@ static int send_message(struct ddc_bitbang *master, const struct ddcprog_message
     return 0;
 }
 
-/* SDA without a pull-up floats low once driven, which would pass for acknowledges and zeros. */
+/* An SDA that rises late, or never, would pass for acknowledges and zeros. */
 static void stop(struct ddc_bitbang *master)
 {
     pulse(master, false);
@@ -170,6 +175,7 @@ struct ddc_bus ddc_bitbang_init(struct ddc_bitbang *master, const struct ddc_pin
         .high = fast ? 600 : 4000,
         .low = fast ? 1300 : 4700,
         .data_setup = fast ? 100 + 300 : 250 + 1000, /* plus the time SDA may take to rise */
+        .data_valid = fast ? 900 : 3500,
         .condition = fast ? 600 : 4700,
     };
     /* A slow clock is asked for on slow wires, so stretch both halves of it. */

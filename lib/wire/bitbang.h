@@ -11,7 +11,7 @@
 struct ddc_bitbang {
     const struct ddc_pins *pins;
     const struct ddc_clock *clock;
-    uint32_t period, high, low, data_setup, condition; /* minimums, in nanoseconds */
+    uint32_t period, high, low, data_setup, data_valid, condition; /* minimums, in nanoseconds */
     uint64_t rose, fell, sda_moved;
     bool sda;
     int error; /* the first of this transfer; after it no pin moves */
