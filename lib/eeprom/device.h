@@ -7,6 +7,7 @@
 #include "base/io.h"
 #include "eeprom/account.h"
 #include "eeprom/parts.h"
+#include "wire/ddc1.h"
 
 #define DDC_DEFAULT_ADDRESS 0x50
 
@@ -20,6 +21,7 @@ struct ddc_device {
     struct ddc_detail hazard; /* why no write may go to this socket, unless its cause is none */
     const struct ddcprog_part *part; /* &ddc_unnamed_part if none was named */
     struct ddcprog_socket_options options;
+    struct ddc_ddc1_settings ddc1;
     uint8_t address;
     bool wp_protects_high;
 

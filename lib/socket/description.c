@@ -35,8 +35,6 @@ static enum ddcprog_status parse_bus(const char *bus, struct ddc_description *pa
 
 static const char *parse_speed(const char *value, struct ddc_description *parsed)
 {
-    if (parsed->bus != BUS_GPIO && parsed->bus != BUS_SIM)
-        return "no value on an adapter, whose driver sets the speed; it is for gpio and sim:";
     const char *unit = ddc_scan_number(value, DDC_FAST_HZ, &parsed->speed_hz);
     if (unit && (unit[0] | 0x20) == 'k' && !unit[1])
         parsed->speed_hz *= 1000;
@@ -109,7 +107,7 @@ static enum ddcprog_status parse_pairs(char *rest, struct ddc_description *parse
             return FAIL(
                 error, BAD_INPUT, USAGE, "this socket has no key '%s'\nit takes %s", key,
                 parsed->bus == BUS_SIM
-                    ? "vclk, wp, power, addr, speed, page and the faults listed in ddcprog(1)"
+                    ? "vclk, wp, power, addr, speed, page and the faults in ddcprog-sockets(7)"
                     : "scl, sda, vclk, wp, power, addr, speed and page");
     }
     return DDCPROG_OK;
@@ -132,6 +130,12 @@ enum ddcprog_status ddc_parse_description(const char *text, struct ddc_descripti
         return FAIL(error, BAD_INPUT, USAGE,
                     "bit-banged scl and sda cannot be inverted, since each is open-drain and read "
                     "back\nuse a level shifter that does not invert");
+    bool is_adapter = parsed->bus == BUS_ADAPTER || parsed->bus == BUS_CONNECTOR;
+    bool has_ddc1_lines = parsed->lines[DDCPROG_PIN_VCLK] && parsed->lines[DDCPROG_PIN_SDA];
+    if (!status && parsed->speed_hz && is_adapter && !has_ddc1_lines)
+        return FAIL(error, BAD_INPUT, USAGE,
+                    "speed= cannot change an adapter's clock, which its driver sets\nleave it out; "
+                    "it is for gpio, for sim:, and for DDC1 on vclk and sda lines");
     parsed->board.habits.fast_mode = parsed->speed_hz > DDC_STANDARD_HZ;
     return status;
 }

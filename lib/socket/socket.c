@@ -110,6 +110,7 @@ static enum ddcprog_status finish_opening(struct ddcprog_socket *socket, uint32_
 {
     struct ddc_device *device = &socket->device;
     device->address = address ? (uint8_t)address : DDC_DEFAULT_ADDRESS;
+    device->ddc1.speed_hz = speed_hz;
     socket->is_bitbanged = !device->bus.transfer;
     if (socket->is_bitbanged)
         device->bus = ddc_bitbang_init(&socket->bitbang, &device->pins, &device->clock,

@@ -29,13 +29,19 @@ static bool decode_twice(const uint8_t *window, size_t first, uint8_t *block)
     return memcmp(block, again, BLOCK) == 0;
 }
 
+size_t ddc_ddc1_opening_silence(const uint8_t *samples, size_t count)
+{
+    const uint8_t *low = memchr(samples, 0, count);
+    return low ? (size_t)(low - samples) : count;
+}
+
 bool ddc_ddc1_decode(const uint8_t *samples, size_t first, uint8_t *block)
 {
     return decode_twice(samples + first, 0, block);
 }
 
 /* The checksum holds for every rotation by whole bytes, so it proves nothing without the rest. */
-static bool is_proved(const uint8_t *block)
+bool ddc_ddc1_is_valid_edid(const uint8_t *block)
 {
     return ddc_sums_with_header(block) && block[EDID_VERSION] == 1 &&
            ddc_edid_evidence(block, BLOCK) >= 2 * EDID_LIKELY;
@@ -57,7 +63,7 @@ static struct search search_starts(const uint8_t *window)
     }
     for (size_t first = 0; first < DDC1_PASS; first++) {
         const uint8_t *block = framings[first % 9] + first / 9;
-        bool proved = is_proved(block);
+        bool proved = ddc_ddc1_is_valid_edid(block);
         unsigned score = ddc_edid_evidence(block, BLOCK) + (proved ? 100 : 0);
         search.proved += proved;
         if (score > search.best_score) {

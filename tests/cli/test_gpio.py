@@ -36,6 +36,14 @@ class BitBanging(RigTest):
         socket.configure(stretch_us=60_000_000)
         self.expect(3, "read", "-d", socket.gpio(), says="SCL stays low")
 
+    def test_sda_that_rises_slowly_is_read_right_or_refused_until_the_speed_is_lowered(self):
+        for rise_us in range(1, 8):
+            socket = self.rig.socket(contents=NO_EDID, rise=f"{rise_us}us")
+            outcome = self.rig.run("read", "-d", socket.gpio())
+            self.assertIn((outcome.code, outcome.out), ((0, NO_EDID), (3, b"")), rise_us)
+        self.assertIn("speed=", outcome.err)
+        self.assertEqual(self.expect(0, "read", "-d", socket.gpio() + ",speed=20k").out, NO_EDID)
+
     def test_a_bus_held_low_by_the_part_is_recovered(self):
         socket = self.rig.socket(contents=bytes(128), vclk="vsync")
         self.assertEqual(self.expect(0, "read", "-d", socket.gpio()).out, bytes(128))
@@ -76,7 +84,26 @@ class Ddc1(RigTest):
             seen = socket.seen
             self.assertEqual((seen.scl_falls, seen.adapter_opens, seen.violations), (0, 0, 0))
 
-    def test_verify(self):
+    def vclk_period_us(self, bus, keys="", **faults):
+        socket = self.rig.socket(contents=SAMPLE, vclk=None, **faults)
+        device = bus + socket.lines("vclk", "sda") + keys
+        self.assertEqual(self.expect(0, "read", "--ddc1", "-d", device).out, SAMPLE)
+        return socket.seen.vclk_span_us / (socket.seen.vclk_rises - 1)
+
+    def test_only_slow_lines_get_a_slower_vclk(self):
+        self.assertLess(self.vclk_period_us("gpio"), 11)
+        self.assertGreater(self.vclk_period_us("gpio", rise="10us"), 20)
+
+    def test_speed_sets_the_vclk_period_also_beside_an_adapter(self):
+        for bus in ("gpio", "1"):
+            self.assertAlmostEqual(self.vclk_period_us(bus, ",speed=10k"), 102, delta=2)
+            self.assertAlmostEqual(
+                self.vclk_period_us(bus, ",speed=1k", rise="400us"), 1002, delta=2
+            )
+        self.assertEqual(self.vclk_period_us("gpio", ",speed=400k"), self.vclk_period_us("gpio"))
+        self.expect(2, "read", "-d", "1,speed=10k,vclk=VCLK1", says="its driver")
+
+    def test_verify_compares_the_base_block_of_the_stream(self):
         socket = self.rig.socket(part="24LCS22A", contents=edid(1, 2), vclk=None)
         words = ("verify", "--ddc1", "-d", socket.gpio("vclk"), "--json")
         self.expect(0, *words, self.rig.file(edid(1, 2)), says="only the base block")

@@ -3,6 +3,7 @@
 #include "fixture.h"
 
 #include <errno.h>
+#include <stdio.h>
 
 static void advance(struct fixture *f, unsigned clocks)
 {
@@ -130,6 +131,74 @@ static void sda_that_nothing_can_free_is_reported(void **state)
     fixture_free(&f);
 }
 
+/* A valid EDID, one with a bad checksum, random bytes, and bytes whose ones all stand alone. */
+static void fill_with_kind(uint8_t *memory, uint32_t seed)
+{
+    make_edid(memory, 128, seed);
+    if (seed % 4 == 1)
+        memory[40] ^= 0x10;
+    else if (seed % 4 == 2)
+        fill_random(memory, 128, &seed);
+    else if (seed % 4 == 3)
+        memset(memory, 0x54, 128);
+}
+
+/* Returns whether the read succeeded. The part is fresh from power-up, so its start is known. */
+static bool is_read_right_or_refused(const char *options, uint32_t seed)
+{
+    struct fixture f;
+    char all[64];
+    snprintf(all, sizeof all, "%s,ninth=%s", options, seed / 4 % 2 ? "low" : "high");
+    fixture_init(&f, "24LCS21", all);
+    fill_with_kind(f.board.chip.memory, seed);
+    fixture_attach(&f, NULL, DDC1_PINS | (seed / 8 % 2 ? DDCPROG_PIN_BIT(DDCPROG_PIN_POWER) : 0));
+    bool is_read = ddcprog_read_ddc1(f.socket, f.image) == DDCPROG_OK;
+    if (is_read)
+        assert_memory_equal(ddcprog_image_data(f.image), f.board.chip.memory, 128);
+    assert_int_equal(f.board.chip.violations, 0);
+    fixture_free(&f);
+    return is_read;
+}
+
+static void any_contents_are_read_where_sda_takes_up_to_30_us_to_rise(void **state)
+{
+    static const char *const rises[] = {"rise=1us",  "rise=2us",  "rise=7us",
+                                        "rise=10us", "rise=19us", "rise=30us"};
+    for (uint32_t seed = 0; seed < 16 * COUNT_OF(rises); seed++)
+        assert_true(is_read_right_or_refused(rises[seed / 16], seed));
+}
+
+static void on_a_slower_sda_only_a_valid_edid_is_read_and_the_rest_is_refused(void **state)
+{
+    static const char *const rises[] = {"rise=40us", "rise=100us", "rise=270us"};
+    for (uint32_t seed = 0; seed < 16 * COUNT_OF(rises); seed++)
+        assert_int_equal(is_read_right_or_refused(rises[seed / 16], seed), seed % 4 == 0);
+}
+
+static void any_contents_are_read_where_the_supply_rises_slowly(void **state)
+{
+    static const char *const delays[] = {"power-up=5010us", "power-up=6ms", "power-up=15ms",
+                                         "power-up=90ms"};
+    for (uint32_t seed = 0; seed < 16 * COUNT_OF(delays); seed++)
+        assert_true(is_read_right_or_refused(delays[seed / 16], seed));
+}
+
+static void a_repeated_capture_keeps_the_start_of_a_part_in_transition(void **state)
+{
+    for (uint32_t seed = 1; seed < 9; seed++) {
+        struct fixture f;
+        fixture_init(&f, "24LCS21A", seed % 2 ? "rise=5us,resync=yes" : "rise=5us");
+        fill_random(f.board.chip.memory, 128, &(uint32_t){seed});
+        f.board.chip.memory[127] = 0; /* which the silence before the stream cannot pass for */
+        fixture_set(&f, DDCPROG_PIN_SCL, false, US(5));
+        fixture_set(&f, DDCPROG_PIN_SCL, true, US(5));
+        fixture_attach(&f, NULL, DDC1_PINS);
+        assert_int_equal(ddcprog_read_ddc1(f.socket, f.image), DDCPROG_OK);
+        assert_memory_equal(ddcprog_image_data(f.image), f.board.chip.memory, 128);
+        fixture_free(&f);
+    }
+}
+
 /* A port whose calls take `cost`, and whose read number `fails_at` fails. */
 struct slow_port {
     struct fixture f;
@@ -226,6 +295,10 @@ int main(void)
         cmocka_unit_test(a_blank_part_is_silent),
         cmocka_unit_test(sda_is_freed_however_few_bits_are_high),
         cmocka_unit_test(sda_that_nothing_can_free_is_reported),
+        cmocka_unit_test(any_contents_are_read_where_sda_takes_up_to_30_us_to_rise),
+        cmocka_unit_test(on_a_slower_sda_only_a_valid_edid_is_read_and_the_rest_is_refused),
+        cmocka_unit_test(any_contents_are_read_where_the_supply_rises_slowly),
+        cmocka_unit_test(a_repeated_capture_keeps_the_start_of_a_part_in_transition),
         cmocka_unit_test(a_slow_capture_reports_its_progress),
         cmocka_unit_test(reading_sda_adds_nothing_to_the_period),
         cmocka_unit_test(sda_is_freed_after_a_line_fails),
