@@ -5,6 +5,8 @@ from edids import SAMPLE, SPD, edid
 from rig import SIZES, RigTest
 
 ALL_WIRES = ("vclk", "wp", "power")
+STREAM_WIRES = (*ALL_WIRES, "sda")
+PROGRAMMED = {"contents": SAMPLE, "fuse": True}
 
 
 class Selftest(RigTest):
@@ -76,10 +78,60 @@ class Selftest(RigTest):
                 failed = {name for name in results if results[name] == "fail"}
                 self.assertEqual(failed - {"write"}, {check})
 
-    def test_the_stand_in_swaps_the_pins_behind_the_vclk_and_wp_lines(self):
-        socket = self.fixture("24C02", swaps_vclk_wp=1)
-        self.expect(0, "read", "-d", socket.gpio("vclk", "wp"), "-p", "24C02")
-        self.assertEqual((socket.seen.vclk, socket.seen.wp), (1, 0))
+    def failures(self, code, lines, **setup):
+        """The checks that fail on a 24LCS21A behind an adapter, with these lines beside it."""
+        socket = self.fixture(**setup)
+        results = self.checks(code, socket, "1" + socket.lines(*lines), "-p", "24LCS21A")
+        return {name for name in results if results[name] == "fail"}
+
+    def test_the_stream_shows_that_vclk_and_wp_are_swapped(self):
+        for part in ({}, PROGRAMMED, {"fuse": True}, {"rise": "4us", "power_up": "20ms"}):
+            failed = self.failures(1, STREAM_WIRES, swaps_vclk_wp=1, **part)
+            self.assertEqual(failed, {"vclk", "wp"}, part)
+            self.assertRegex(self.verdict, "are swapped: the wp line clocks")
+            self.assertIn("24LCS21A", self.could_be)
+
+    def test_a_new_part_shows_that_vclk_and_wp_are_swapped(self):
+        self.assertEqual(self.failures(1, ("vclk", "wp"), swaps_vclk_wp=1), {"vclk", "wp"})
+        self.assertIn("are swapped", self.verdict)
+        self.failures(1, ("vclk", "wp"), vclk="high", **PROGRAMMED)
+        self.assertNotIn("swapped", self.verdict)
+
+    def test_a_programmed_part_without_a_stream_says_that_a_swap_would_not_show(self):
+        for lines, setup in (
+            (("vclk", "wp"), {"swaps_vclk_wp": 1}),
+            (("vclk", "wp"), {}),
+            (("vclk",), {"wp": "open"}),
+            (("wp",), {"vclk": "high"}),
+        ):
+            self.failures(0, lines, **setup, **PROGRAMMED)
+            for line in lines:
+                self.assertIn("cannot be told apart", self.messages[line])
+
+    def test_a_swap_that_is_ruled_out_is_not_mentioned(self):
+        for lines, part in ((STREAM_WIRES, PROGRAMMED), (("vclk", "wp"), {}), (("vclk",), {})):
+            self.failures(0, lines, **part)
+            self.assertNotIn("swapped", str(self.messages))
+
+    def test_a_stuck_wp_is_not_blamed_on_vclk(self):
+        self.assertEqual(self.failures(1, STREAM_WIRES, wp="low", **PROGRAMMED), {"write", "wp"})
+        for lines in (("vclk", "wp"), ("vclk",)):
+            self.assertEqual(self.failures(1, lines, wp="low", **PROGRAMMED), {"write"})
+            self.assertRegex(self.verdict, "'write' failed.*WP protects the part, or VCLK is low")
+
+    def test_a_new_part_that_refuses_writes_is_blamed_on_vclk(self):
+        self.assertEqual(self.failures(1, ("vclk", "wp"), vclk="low"), {"write", "vclk"})
+
+    def test_a_slow_supply_is_named_and_is_not_taken_for_noise(self):
+        for delay in ("5020us", "5500us", "8ms", "60ms"):
+            self.failures(0, STREAM_WIRES, power_up=delay, **PROGRAMMED)
+            self.assertIn("supply is slow", self.messages["power"], delay)
+            self.assertNotIn("nois", str(self.messages))
+
+    def test_a_slow_sda_is_named_and_is_not_taken_for_a_slow_supply(self):
+        self.failures(0, STREAM_WIRES, rise="4us", **PROGRAMMED)
+        self.assertIn("SDA rises slowly", self.messages["ddc1"])
+        self.assertNotIn("slow", self.messages["power"])
 
     def test_a_wrong_name_is_the_verdict_though_it_makes_a_wire_look_dead(self):
         socket = self.fixture(contents=SAMPLE, fuse=True)

@@ -24,6 +24,7 @@ void ddc_checks_begin(struct ddc_checks *checks)
 {
     checks->count = CHECK_COUNT;
     checks->traits = (struct ddc_traits){0};
+    checks->stream_clock = STREAM_NOT_TRIED;
     for (enum ddc_check_id id = 0; id < CHECK_COUNT; id++)
         ddc_check_set(checks, id, DDCPROG_CHECK_SKIPPED, "the test did not get this far");
 }
@@ -45,11 +46,11 @@ enum ddc_check_id ddc_chief_failure(const struct ddc_checks *checks)
     static const enum ddc_check_id causes[] = {CHECK_SCL,  CHECK_SDA,  CHECK_ANSWER, CHECK_READS,
                                                CHECK_PART, CHECK_VCLK, CHECK_WP};
     for (size_t i = 0; i < COUNT_OF(causes); i++) {
-        if (checks->items[causes[i]].view.result == DDCPROG_CHECK_FAIL)
+        if (ddc_check_failed(checks, causes[i]))
             return causes[i];
     }
     enum ddc_check_id id = 0;
-    while (id < CHECK_COUNT && checks->items[id].view.result != DDCPROG_CHECK_FAIL)
+    while (id < CHECK_COUNT && !ddc_check_failed(checks, id))
         id++;
     return id;
 }

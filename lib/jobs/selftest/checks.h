@@ -36,13 +36,23 @@ struct ddc_traits {
     bool is_volatile;
 };
 
+/* Which of the socket's lines clocked the DDC1 stream out, and so goes to the VCLK pin. */
+enum ddc_stream_clock {
+    STREAM_NOT_TRIED,
+    STREAM_ON_NO_LINE,
+    STREAM_ON_VCLK_LINE,
+    STREAM_ON_INVERTED_VCLK_LINE,
+    STREAM_ON_WP_LINE,
+};
+
 struct ddc_checks {
     size_t count; /* 0 until a self-test has begun */
     struct ddc_check {
         struct ddcprog_check view;
-        char message[400];
+        char message[560];
     } items[CHECK_COUNT];
     struct ddc_traits traits;
+    enum ddc_stream_clock stream_clock;
 };
 
 /* Every check starts as skipped. */
@@ -62,6 +72,11 @@ void ddc_check_set(struct ddc_checks *checks, enum ddc_check_id id,
 static inline bool ddc_check_passed(const struct ddc_checks *checks, enum ddc_check_id id)
 {
     return checks->items[id].view.result == DDCPROG_CHECK_PASS;
+}
+
+static inline bool ddc_check_failed(const struct ddc_checks *checks, enum ddc_check_id id)
+{
+    return checks->items[id].view.result == DDCPROG_CHECK_FAIL;
 }
 
 /* The failure that best explains the others, or CHECK_COUNT if none failed. */

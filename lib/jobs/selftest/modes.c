@@ -4,25 +4,30 @@
 #include "eeprom/polling.h"
 #include "eeprom/protect.h"
 #include "eeprom/transfer.h"
-#include "jobs/selftest/wires.h"
 #include "jobs/steps.h"
 #include "jobs/stream.h"
 
 #include <string.h>
 
-#define CAPTURE_TRIES 4
 #define SLACK ((size_t)9) /* clocks by which a part may return sooner or later than documented */
 #define SAMPLES (DDC1_CAPTURE + SLACK)
 #define NOT_FOUND SIZE_MAX
 
 struct capture {
+    struct ddc_ddc1_port port;
     uint8_t samples[SAMPLES];
-    size_t first; /* the clock at which the part's contents begin, or NOT_FOUND */
+    size_t first;         /* the clock at which the part's contents begin, or NOT_FOUND */
+    size_t first_silence; /* the high samples that the first try opened with */
 };
+
+static size_t opening_silence(const struct capture *capture)
+{
+    return ddc_ddc1_opening_silence(capture->samples, SAMPLES);
+}
 
 static bool is_silent(const struct capture *capture)
 {
-    return ddc_all_equal(capture->samples, SAMPLES, 1);
+    return opening_silence(capture) == SAMPLES;
 }
 
 static size_t find_contents(const struct capture *capture, const uint8_t *contents)
@@ -35,23 +40,74 @@ static size_t find_contents(const struct capture *capture, const uint8_t *conten
     return NOT_FOUND;
 }
 
-/* With `stirs_scl`, the part sees SCL move first, but is not addressed. */
-static int capture_from_power_up(struct ddc_job *job, bool stirs_scl, struct capture *capture)
+/* With `moves_scl`, the part sees SCL move first, but is not addressed. */
+static int capture_once(struct ddc_job *job, bool moves_scl, struct capture *capture)
 {
-    const struct ddc_ddc1_port port = ddc_begin_stream(job->device);
+    int result = ddc_ddc1_cycle_power(&capture->port);
+    if (!result && moves_scl)
+        ddc_knock(job->device, DDC_NOBODYS_ADDRESS);
+    if (!result)
+        result = ddc_ddc1_capture(&capture->port, capture->samples, SAMPLES);
+    capture->first = result ? NOT_FOUND : find_contents(capture, job->now.data);
+    ddc_ddc1_free_sda(&capture->port); /* if it is not free, the next transfer says so */
+    return result;
+}
+
+/*
+ * A stream that is wrong, late or missing is tried again with a slower clock and more time for the
+ * supply. If it is then still late or missing, slowness is not the reason.
+ */
+static int capture_from_power_up(struct ddc_job *job, struct capture *capture)
+{
     int result = 0;
-    capture->first = NOT_FOUND;
-    for (int i = 0; i < CAPTURE_TRIES && !result && capture->first == NOT_FOUND; i++) {
-        result = ddc_ddc1_cycle_power(&port);
-        if (!result && stirs_scl)
-            ddc_knock(job->device, DDC_NOBODYS_ADDRESS);
-        if (!result)
-            result = ddc_ddc1_capture(&port, capture->samples, SAMPLES);
-        if (result || is_silent(capture))
+    for (unsigned attempt = 0; attempt < DDC1_TRIES && !result; attempt++) {
+        capture->port.slowdowns = ddc_ddc1_slowdowns(attempt);
+        result = capture_once(job, false, capture);
+        if (attempt == 0)
+            capture->first_silence = opening_silence(capture);
+        if (capture->first == DDC1_SYNC_CLOCKS ||
+            (attempt && (capture->first != NOT_FOUND || is_silent(capture))))
             break;
-        capture->first = find_contents(capture, job->now.data);
     }
-    ddc_ddc1_free_sda(&port); /* if it is not free, the next transfer says so */
+    return result;
+}
+
+/* At the speed at which the stream from power-up was good. */
+static int capture_after_scl_moved(struct ddc_job *job, struct capture *capture)
+{
+    for (unsigned attempt = 1;; attempt++) {
+        int result = capture_once(job, true, capture);
+        if (result || capture->first != NOT_FOUND || is_silent(capture) || attempt == DDC1_TRIES)
+            return result;
+    }
+}
+
+static enum ddcprog_pin swapped(enum ddcprog_pin pin)
+{
+    if (pin == DDCPROG_PIN_VCLK)
+        return DDCPROG_PIN_WP;
+    return pin == DDCPROG_PIN_WP ? DDCPROG_PIN_VCLK : pin;
+}
+
+static int set_swapped_pin(void *pins, enum ddcprog_pin pin, bool high)
+{
+    return ddc_set_pin(pins, swapped(pin), high);
+}
+
+static int get_swapped_pin(void *pins, enum ddcprog_pin pin)
+{
+    return ddc_get_pin(pins, swapped(pin));
+}
+
+/* Whether the part streams when the wp line is clocked in place of the vclk line. */
+static int try_wp_as_clock(struct ddc_job *job, const struct ddc_ddc1_port *port, bool *streams)
+{
+    struct ddc_pins *own = &job->device->pins;
+    const struct ddc_pins pins = {own, own->wired, set_swapped_pin, get_swapped_pin};
+    struct capture capture = {.port = *port};
+    capture.port.pins = &pins;
+    int result = capture_once(job, false, &capture);
+    *streams = !result && !is_silent(&capture);
     return result;
 }
 
@@ -76,10 +132,12 @@ static void report_silence(const struct ddc_job *job, struct ddc_checks *checks,
                            const struct ddcprog_part *named)
 {
     bool has_own_sda = !job->device->bus.is_own_master;
-    skip_stream_checks(checks, "there was no stream");
     if (ddc_check_passed(checks, CHECK_VCLK))
         REPORT(checks, POWER, FAIL,
-               "the part did not return to DDC1: the power line does not cut its supply%s",
+               "the part did not return to DDC1: the power line does not cut its supply%s%s",
+               ddc_wired(&job->device->pins, DDCPROG_PIN_WP)
+                   ? ""
+                   : ", or the vclk line goes to WP (pin 3)",
                has_own_sda ? ", or the sda line is dead; " DDC1_MCP2221_NOTE
                            : ", or a signal feeds it");
     else if (named && !named->has_ddc1)
@@ -89,19 +147,53 @@ static void report_silence(const struct ddc_job *job, struct ddc_checks *checks,
         REPORT(checks, POWER, SKIPPED, "there was no stream, which the fault of VCLK explains");
 }
 
+/* The vclk line has brought no stream out. Either the wp line does, or nothing does. */
+static int explain_silence(struct ddc_job *job, const struct capture *capture,
+                           struct ddc_checks *checks, const struct ddcprog_part *named)
+{
+    bool is_swapped = false;
+    bool has_both_pins = named && named->has_ddc1 && ddc_wired(&job->device->pins, DDCPROG_PIN_WP);
+    int result = has_both_pins ? try_wp_as_clock(job, &capture->port, &is_swapped) : 0;
+    checks->stream_clock = is_swapped ? STREAM_ON_WP_LINE : STREAM_ON_NO_LINE;
+    skip_stream_checks(checks, "the vclk line brought no stream out");
+    if (is_swapped)
+        REPORT(checks, POWER, PASS, "after a power cycle, the part is back in DDC1");
+    else
+        report_silence(job, checks, named);
+    return result;
+}
+
 /* An inverted line rises only after each sample, and is low for every write. */
 static bool is_vclk_inverted(const struct ddc_job *job, const struct capture *capture)
 {
     return capture->first == DDC1_SYNC_CLOCKS + 1 && !job->device->account.writes.taken;
 }
 
-/* A stream shows that VCLK arrives. So if no write took, that is WP's doing. */
-static void clear_vclk(const struct ddc_job *job, struct ddc_checks *checks)
+/* A slow SDA delays only rises. So if the first low bit came later, the part itself was late. */
+static bool is_supply_slow(const struct capture *capture)
 {
-    if (job->device->account.writes.taken)
+    return capture->first != NOT_FOUND && capture->first_silence > opening_silence(capture);
+}
+
+static void report_contents(const struct capture *capture, struct ddc_checks *checks)
+{
+    if (capture->first == NOT_FOUND) {
+        REPORT(checks, DDC1, FAIL, "the stream differs from what I2C reads, even at a slow clock");
         return;
-    REPORT(checks, VCLK, PASS, "it clocks the DDC1 stream out");
-    ddc_blame_wp(job->device, checks);
+    }
+    if (capture->first != DDC1_SYNC_CLOCKS)
+        REPORT(checks, DDC1, FAIL,
+               "the stream equals what I2C reads, but begins after %zu clocks, not 9: %s",
+               capture->first,
+               capture->first < DDC1_SYNC_CLOCKS
+                   ? "look for noise on VCLK"
+                   : "the supply takes over 100 ms to rise, or clocks are lost");
+    else
+        REPORT(checks, DDC1, PASS, "after nine sync clocks, the stream equals what I2C reads%s",
+               capture->port.slowdowns && !is_supply_slow(capture)
+                   ? ", but only at a slower clock: SDA rises slowly, or is noisy"
+                   : "");
+    report_ninth_bit(capture, checks);
 }
 
 /* Returns whether the stream came as the datasheets say. */
@@ -116,25 +208,14 @@ static bool report_stream(const struct ddc_job *job, const struct capture *captu
         return false;
     }
     checks->traits.has_vclk = FACT_YES;
-    REPORT(checks, POWER, PASS, "after a power cycle, the part is back in DDC1");
-    if (is_vclk_inverted(job, capture)) {
-        REPORT(checks, VCLK, FAIL,
-               "no write takes, and the DDC1 stream comes a clock late: " POLARITY_NOTE);
+    REPORT(checks, POWER, PASS, "after a power cycle, the part is back in DDC1%s",
+           is_supply_slow(capture) ? "; its supply is slow, and takes over 5 ms to rise" : "");
+    checks->stream_clock =
+        is_vclk_inverted(job, capture) ? STREAM_ON_INVERTED_VCLK_LINE : STREAM_ON_VCLK_LINE;
+    if (is_vclk_inverted(job, capture))
         return false;
-    }
-    clear_vclk(job, checks);
-    if (capture->first == NOT_FOUND)
-        REPORT(checks, DDC1, FAIL, "the stream differs from what I2C reads");
-    else if (capture->first != DDC1_SYNC_CLOCKS)
-        REPORT(checks, DDC1, FAIL,
-               "the stream equals what I2C reads, but begins after %zu clocks, not 9: look for "
-               "noise on VCLK",
-               capture->first);
-    else
-        REPORT(checks, DDC1, PASS, "after nine sync clocks, the stream equals what I2C reads");
-    if (capture->first != NOT_FOUND)
-        report_ninth_bit(capture, checks);
-    return capture->first == DDC1_SYNC_CLOCKS;
+    report_contents(capture, checks);
+    return ddc_check_passed(checks, CHECK_DDC1);
 }
 
 static void report_recovery(const struct capture *capture, struct ddc_checks *checks)
@@ -181,21 +262,18 @@ enum ddcprog_status ddc_check_modes(struct ddc_job *job, struct ddc_checks *chec
         skip_stream_checks(checks, obstacle(job, checks));
         return DDCPROG_OK;
     }
-    struct capture capture;
     ddc_disable_writes(device);
-    int result = capture_from_power_up(job, false, &capture);
+    struct capture capture = {.port = ddc_begin_stream(device)};
+    int result = capture_from_power_up(job, &capture);
     if (!result && is_silent(&capture)) {
-        report_silence(job, checks, named);
+        result = explain_silence(job, &capture, checks, named);
     } else if (!result && report_stream(job, &capture, checks)) {
-        result = capture_from_power_up(job, true, &capture);
+        result = capture_after_scl_moved(job, &capture);
         if (!result)
             report_recovery(&capture, checks);
     }
     if (result)
-        return FAIL(
-            &device->error, UNREACHABLE, NO_LINE,
-            "a GPIO line failed during a DDC1 capture: %s\ncheck that its chip is still there",
-            strerror(-result));
+        return ddc_ddc1_line_failed(result, &device->error);
     /* Leave DDC1 before VCLK rises, or the part would clock out a bit that may hide the START. */
     enum ddcprog_status status = ddc_step_read_page(job, 0, job->now.data);
     return status ? status : ddc_enable_writes(device);

@@ -120,7 +120,11 @@ static enum ddcprog_status run_checks(struct ddc_job *job, struct ddc_checks *ch
         status = ddc_check_size(job, checks);
     if (!status)
         ddc_check_addresses(job, checks);
-    return status ? status : ddc_check_modes(job, checks, named);
+    if (!status)
+        status = ddc_check_modes(job, checks, named);
+    if (!status)
+        ddc_tell_vclk_from_wp(job, checks, named);
+    return status;
 }
 
 static void check_reads(struct ddc_job *job, struct ddc_checks *checks)

@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 #include "jobs/selftest/wires.h"
 
+#include "base/util.h"
 #include "eeprom/polling.h"
 #include "eeprom/protect.h"
 #include "eeprom/transfer.h"
@@ -9,6 +10,7 @@
 #define TRIALS 9 /* odd, so that the byte ends up changed */
 #define REFUSALS 4
 #define SLOWEST_US 15000 /* the datasheets' 10 ms, and time for a slow adapter to notice */
+#define HOW_TO_TELL "to tell, test a new part, or give the socket power and sda lines"
 
 static void report_cycle(const struct ddc_device *device, struct ddc_checks *checks)
 {
@@ -116,7 +118,7 @@ enum ddcprog_status ddc_check_vclk(struct ddc_job *job, struct ddc_checks *check
         ddc_check_set(checks, CHECK_VCLK, has_pin ? DDCPROG_CHECK_FAIL : DDCPROG_CHECK_SKIPPED,
                       "writes do not take as they should with the line high%s",
                       has_pin ? ": the wire to VCLK (pin 7) is dead or stuck low, or " POLARITY_NOTE
-                                "; unless WP protects the part"
+                                "; unless WP protects the part, as it can after an erase"
                               : "");
         return DDCPROG_OK;
     }
@@ -157,7 +159,7 @@ static void report_open_wp(const struct ddc_job *job, struct ddc_checks *checks,
                "wire, test a programmed part, and name it with -p");
 }
 
-void ddc_blame_wp(const struct ddc_device *device, struct ddc_checks *checks)
+static void report_stuck_wp(const struct ddc_device *device, struct ddc_checks *checks)
 {
     if (ddc_wired(&device->pins, DDCPROG_PIN_WP))
         REPORT(checks, WP, FAIL, "no write takes with the line %s, or " POLARITY_NOTE,
@@ -175,7 +177,7 @@ enum ddcprog_status ddc_check_wp(struct ddc_job *job, struct ddc_checks *checks,
                is_wired ? "writes do not take as they should even with WP released"
                         : "the socket has no wp line");
         if (named && !named->has_ddc1 && !job->device->account.writes.taken)
-            ddc_blame_wp(job->device, checks);
+            report_stuck_wp(job->device, checks);
         return DDCPROG_OK;
     }
     bool took;
@@ -188,4 +190,82 @@ enum ddcprog_status ddc_check_wp(struct ddc_job *job, struct ddc_checks *checks,
     else
         REPORT(checks, WP, PASS, "a write takes with WP released, and not with it protecting");
     return DDCPROG_OK;
+}
+
+static void report_swap(struct ddc_checks *checks, const char *evidence)
+{
+    for (enum ddc_check_id id = CHECK_VCLK; id <= CHECK_WP; id++)
+        ddc_check_set(checks, id, DDCPROG_CHECK_FAIL,
+                      "the wires to VCLK (pin 7) and WP (pin 3) are swapped: %s", evidence);
+}
+
+static void report_either_pin(const struct ddc_device *device, struct ddc_checks *checks)
+{
+    for (enum ddc_check_id id = CHECK_VCLK; id <= CHECK_WP; id++) {
+        if (ddc_wired(&device->pins, id == CHECK_VCLK ? DDCPROG_PIN_VCLK : DDCPROG_PIN_WP))
+            ddc_check_set(checks, id, DDCPROG_CHECK_SKIPPED,
+                          "no write was stored, and on a programmed part VCLK and WP cannot be "
+                          "told apart as the cause");
+    }
+    REPORT(checks, WRITE, FAIL,
+           "none of %u test writes was stored: WP protects the part, or VCLK is low; a wire is "
+           "dead or stuck, or " POLARITY_NOTE "; " HOW_TO_TELL,
+           device->account.writes.judged);
+}
+
+static void note_possible_swap(struct ddc_checks *checks, enum ddc_check_id id)
+{
+    if (ddc_check_passed(checks, id))
+        ddc_append(checks->items[id].message, sizeof checks->items[id].message,
+                   "; but VCLK and WP cannot be told apart on this part, so the two may be "
+                   "swapped; " HOW_TO_TELL);
+}
+
+/* For a part that may have both pins. Until 7Fh is written, only VCLK can refuse a write. */
+static void tell_without_stream(const struct ddc_job *job, struct ddc_checks *checks)
+{
+    const struct ddc_device *device = job->device;
+    bool seems_new = job->before.data[FUSE] == 0xff;
+    if (!device->account.writes.taken) {
+        if (!seems_new && ddc_check_failed(checks, CHECK_VCLK))
+            report_either_pin(device, checks);
+    } else if (seems_new && ddc_check_failed(checks, CHECK_VCLK) &&
+               ddc_check_passed(checks, CHECK_WP)) {
+        report_swap(checks, "only the wp line stops writes, which WP cannot do on a new part; if "
+                            "this part was erased, the wire to VCLK may be stuck high instead");
+    } else if (ddc_check_passed(checks, CHECK_WP) ||
+               (!seems_new && !ddc_wired(&device->pins, DDCPROG_PIN_WP))) {
+        note_possible_swap(checks, CHECK_VCLK);
+        note_possible_swap(checks, CHECK_WP);
+    }
+}
+
+void ddc_tell_vclk_from_wp(const struct ddc_job *job, struct ddc_checks *checks,
+                           const struct ddcprog_part *named)
+{
+    bool may_have_both_pins = !named || named->wp == DDCPROG_WP_FUSED_LOW;
+    switch (checks->stream_clock) {
+    case STREAM_ON_WP_LINE:
+        report_swap(checks, "the wp line clocks the DDC1 stream out, and the vclk line does not");
+        break;
+    case STREAM_ON_INVERTED_VCLK_LINE:
+        REPORT(checks, VCLK, FAIL,
+               "no write is stored, and the DDC1 stream comes a clock late: " POLARITY_NOTE);
+        break;
+    case STREAM_ON_VCLK_LINE:
+        if (job->device->account.writes.taken)
+            break;
+        REPORT(checks, VCLK, PASS, "it clocks the DDC1 stream out");
+        report_stuck_wp(job->device, checks);
+        break;
+    case STREAM_NOT_TRIED:
+        if (may_have_both_pins)
+            tell_without_stream(job, checks);
+        break;
+    case STREAM_ON_NO_LINE:
+        break;
+    }
+    /* A wp line that may go to VCLK does not show that the part has a WP pin. */
+    if (may_have_both_pins && ddc_check_failed(checks, CHECK_VCLK))
+        checks->traits.has_wp = FACT_UNKNOWN;
 }

@@ -15,7 +15,11 @@ enum ddcprog_status ddc_check_vclk(struct ddc_job *job, struct ddc_checks *check
 enum ddcprog_status ddc_check_wp(struct ddc_job *job, struct ddc_checks *checks,
                                  const struct ddcprog_part *named);
 
-/* For when no write takes, and VCLK is not the reason. Does nothing without a wp line. */
-void ddc_blame_wp(const struct ddc_device *device, struct ddc_checks *checks);
+/*
+ * A low VCLK and a protecting WP both show only as refused writes. This corrects the checks of the
+ * two by what else is known: the stream, and whether the fuse is set. It goes after all of them.
+ */
+void ddc_tell_vclk_from_wp(const struct ddc_job *job, struct ddc_checks *checks,
+                           const struct ddcprog_part *named);
 
 #endif
