@@ -565,7 +565,7 @@ struct ddcprog_backend {
     uint64_t (*now_ns)(void *context);
     void (*wait_ns)(void *context, uint64_t duration);
     unsigned wired_pins; /**< DDCPROG_PIN_BIT() of each pin that set_pin and get_pin reach */
-    uint32_t speed_hz;   /**< of bit-banged I2C, up to 400000; 0 is 100000 */
+    uint32_t speed_hz;   /**< of bit-banged I2C and DDC1, up to 400000; 0 is the default */
     uint8_t address;     /**< of the part; 0 is 0x50 */
 };
 

@@ -10,8 +10,12 @@
 struct ddc_ddc1_port ddc_begin_stream(struct ddc_device *device)
 {
     ddc_outlast_cycle(device);
-    return (struct ddc_ddc1_port){&device->pins, &device->clock, device->wp_protects_high,
-                                  device->options.progress, device->options.context};
+    return (struct ddc_ddc1_port){.pins = &device->pins,
+                                  .clock = &device->clock,
+                                  .wp_rests_high = device->wp_protects_high,
+                                  .progress = device->options.progress,
+                                  .context = device->options.context,
+                                  .settings = device->ddc1};
 }
 
 enum ddcprog_status ddc_check_stream(struct ddc_job *job)
