@@ -55,7 +55,7 @@ COUNTERS = """
     adapter_opens line_requests push_pull_requests
     segment_messages empty_messages adapter_settings unselected_messages
     fuse_writes shared_fuse_writes
-    segment holds_sda torn_cycles page_writes"""
+    segment holds_sda torn_cycles page_writes nacks"""
 FIELDS: list[Any] = [(name, ctypes.c_uint32) for name in COUNTERS.split()]
 
 

@@ -15,10 +15,13 @@ class Job(NamedTuple):
     code: int
     words: tuple[str, ...]
     setup: dict[str, Any]
+    is_socket_empty: bool = False
 
     def prepare(self, rig: Rig, latency_us: int) -> Socket:
         rig.file(SAMPLE, "sample")
-        return rig.socket(**self.setup, latency_us=latency_us)
+        socket = rig.socket(**self.setup, latency_us=latency_us)
+        socket.seen.is_absent = self.is_socket_empty
+        return socket
 
 
 WRITE = ("write", "sample")
@@ -29,4 +32,5 @@ JOBS = (
     Job("diagnose, damaged", 70, 1, ("diagnose",), {"contents": BAD_CHECKSUM}),
     Job("write to a protected part", 80, 4, WRITE, {"contents": edid(1), "vclk": "low"}),
     Job("write through dw-hdmi", 300, 0, WRITE, {"adapter": "DesignWare HDMI", "splits_writes": 1}),
+    Job("read of an empty socket", 20, 3, ("read",), {}, is_socket_empty=True),
 )

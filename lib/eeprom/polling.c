@@ -39,7 +39,9 @@ static uint64_t best_guess(const struct ddc_cycle_account *cycle)
  */
 static bool sleep_through_cycle(struct ddc_device *device)
 {
-    uint64_t end = device->cycle_began + best_guess(&device->account.cycle);
+    const struct ddc_cycle_account *cycle = &device->account.cycle;
+    bool avoids_polls = device->adapter.logs_nacks && cycle->busy_for;
+    uint64_t end = device->cycle_began + (avoids_polls ? full_cycle(device) : best_guess(cycle));
     if (!device->cycle_began || ddc_now(&device->clock) >= end)
         return false;
     for (uint64_t now; (now = ddc_now(&device->clock)) < end;)
@@ -67,6 +69,8 @@ static void learn_longer(struct ddc_device *device, uint64_t refused, uint64_t a
         cycle->ready_after =
             accepted < cycle->busy_for + EAGER_WINDOW ? accepted : cycle->busy_for + EAGER_WINDOW;
     uint32_t seen_us = (uint32_t)(accepted / US(1));
+    if (device->adapter.logs_nacks)
+        return; /* the polls were too far apart to time the cycle */
     if (!device->result.write_cycle_us || seen_us < device->result.write_cycle_us)
         device->result.write_cycle_us = seen_us;
 }
@@ -76,10 +80,21 @@ static uint64_t patience(const struct ddc_device *device)
     return full_cycle(device) * 5 / 2;
 }
 
-static uint64_t gap_after(const struct ddc_device *device, uint64_t refused)
+/* With no write of ours in progress, the socket is probably empty, so the gaps grow quickly. */
+static uint64_t gap_without_write(uint64_t waited, uint64_t allowed)
+{
+    if (waited >= allowed)
+        return IDLE_GAP;
+    uint64_t gap = 2 * waited < allowed - waited ? 2 * waited : allowed - waited;
+    return gap > IDLE_GAP ? gap : IDLE_GAP;
+}
+
+static uint64_t gap_in_write_cycle(const struct ddc_device *device, uint64_t refused)
 {
     const struct ddc_cycle_account *cycle = &device->account.cycle;
-    if (device->cycle_began && refused > device->cycle_began + patience(device))
+    if (device->adapter.logs_nacks)
+        return full_cycle(device);
+    if (refused > device->cycle_began + patience(device))
         return OVERDUE_GAP;
     bool is_due =
         cycle->busy_for && refused < device->cycle_began + cycle->ready_after + EAGER_WINDOW;
@@ -99,13 +114,16 @@ static int poll_with(struct ddc_device *device, const struct ddcprog_message *me
                      size_t count, uint64_t allowed, struct polls *polls)
 {
     *polls = (struct polls){.accepted = ddc_now(&device->clock)};
-    uint64_t deadline = polls->accepted + allowed;
+    const uint64_t began = polls->accepted;
+    const uint64_t deadline = began + allowed;
     for (;;) {
         int result = device->bus.transfer(device->bus.context, messages, count);
         if (is_final(result) || (++polls->refusals >= QUICK_TRIES && polls->accepted >= deadline))
             return result;
         polls->last_refused = polls->accepted;
-        ddc_wait(&device->clock, gap_after(device, polls->last_refused));
+        ddc_wait(&device->clock, device->cycle_began
+                                     ? gap_in_write_cycle(device, polls->last_refused)
+                                     : gap_without_write(polls->last_refused - began, allowed));
         polls->accepted = ddc_now(&device->clock);
     }
 }

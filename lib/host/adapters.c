@@ -4,7 +4,7 @@
 #include "base/util.h"
 
 #define NVIDIA_HINT                                                                                \
-    "check the cable and that the monitor has power; NVIDIA's driver may also need 'options "      \
+    "NVIDIA's driver may need 'options "                                                           \
     "nvidia NVreg_RegistryDwords=RMUseSwI2c=0x01;RMI2cSpeed=100' in "                              \
     "/etc/modprobe.d/nvidia-i2c.conf, and a reboot"
 #define NVIDIA_TRAITS                                                                              \
@@ -30,6 +30,7 @@ static const struct ddc_known_adapter adapters[] = {
     {"AMDGPU DM i2c OEM bus", .kind = DDCPROG_BUS_GPU_INTERNAL},
     {"AMDGPU i2c bit bus OEM", .kind = DDCPROG_BUS_GPU_INTERNAL},
     {"AMDGPU i2c hw bus OEM", .kind = DDCPROG_BUS_GPU_INTERNAL},
+    {"NVIDIA GPU I2C adapter", .kind = DDCPROG_BUS_GPU_INTERNAL},
     {"soc:i2cdsi", .kind = DDCPROG_BUS_GPU_INTERNAL},
 
     {"AMDGPU DM i2c hw bus", .kind = DDCPROG_BUS_DISPLAY},
@@ -37,25 +38,26 @@ static const struct ddc_known_adapter adapters[] = {
     {"AUX ", .kind = DDCPROG_BUS_DISPLAY},
     {"i915 gmbus", .kind = DDCPROG_BUS_DISPLAY},
     {"DPMST", .kind = DDCPROG_BUS_DISPLAY,
-     .failure_hint = "check the cable and that the monitor has power; a dock may not pass every "
-                     "transfer on, so try a port of the computer itself"},
-    /* It makes a write of each byte, and the second would meet a part that is busy. */
+     .failure_hint = "a dock may not pass every transfer on, so try a port of the computer itself"},
+    /* These make a write of each byte, and the second would meet a part that is busy. */
+    {"DesignWare HDMI QP", .kind = DDCPROG_BUS_DISPLAY, .longest_write = 1, .logs_nacks = true},
     {"DesignWare HDMI", .kind = DDCPROG_BUS_DISPLAY, .longest_write = 1},
-    {"Inno HDMI", .kind = DDCPROG_BUS_DISPLAY,
-     .failure_hint = "check the cable and that the monitor has power; this HDMI controller can "
-                     "only read an EDID, so write through another adapter"},
+    {"Inno HDMI", .kind = DDCPROG_BUS_DISPLAY, .cannot_write = true},
+    {"mediatek-hdmi-ddc-v2", .kind = DDCPROG_BUS_DISPLAY},
+    /* It sends the first byte of a write and reports success, which would pass for protection. */
+    {"mediatek-hdmi-ddc", .kind = DDCPROG_BUS_DISPLAY, .cannot_write = true},
     {"NVIDIA i2c adapter", .kind = DDCPROG_BUS_DISPLAY, NVIDIA_TRAITS},
     {"NVIDIA SOC i2c adapter", .kind = DDCPROG_BUS_DISPLAY, NVIDIA_TRAITS},
     {"nvkm-", .kind = DDCPROG_BUS_DISPLAY, .may_be_internal = true},
 
-    {"MCP2221 usb-i2c bridge", .kind = DDCPROG_BUS_OTHER,
-     .failure_hint = "check that a part is in the socket, the right way round; " MCP2221_HINT,
+    {"MCP2221 usb-i2c bridge", .kind = DDCPROG_BUS_OTHER, .failure_hint = MCP2221_HINT,
      .noise_hint = MCP2221_HINT},
     /*
      * Its driver cancels a transfer after asking ten times for the status, which a whole block can
      * outlast. For revision 1 it refuses every combined transfer, and logs an error each time.
      */
     {"CP2112 SMBus Bridge", .kind = DDCPROG_BUS_OTHER, .longest_read = 64, .may_not_combine = true},
+    {"FT260 usb-i2c bridge", .kind = DDCPROG_BUS_OTHER, .logs_nacks = true},
     {"CH341 I2C USB bus", .kind = DDCPROG_BUS_OTHER, .drops_segment = true},
 
     {"", .kind = DDCPROG_BUS_OTHER},

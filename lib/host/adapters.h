@@ -13,6 +13,8 @@ struct ddc_known_adapter {
     uint8_t longest_write; /* in data bytes, or 0 for a whole page */
     uint8_t longest_read;  /* or 0 for a whole block */
     bool may_not_combine;  /* if it refuses a combined read, it does so at every length */
+    bool cannot_write;     /* of a write, it sends or takes only the offset */
+    bool logs_nacks;       /* each missing acknowledge puts an error in the kernel's log */
     const char *failure_hint, *noise_hint; /* as in struct ddc_adapter_facts */
 };
 

@@ -165,10 +165,13 @@ static int transfer_by_any_method(struct ddc_i2cdev *adapter,
 static int transfer(void *context, const struct ddcprog_message *messages, size_t count)
 {
     struct ddc_i2cdev *adapter = context;
+    const struct ddcprog_message *last = &messages[count - 1];
+    if (adapter->known->cannot_write && !last->is_read && last->size > 1)
+        return -EOPNOTSUPP;
     int result = count > MAX_MESSAGES ? -EOPNOTSUPP : select_address(adapter, messages[0].address);
     if (result)
         return result;
-    if (messages[0].address != messages[count - 1].address)
+    if (messages[0].address != last->address)
         return transfer_segment(adapter, messages, count);
     return transfer_by_any_method(adapter, messages, count);
 }

@@ -57,6 +57,35 @@ class Table(RigTest):
         names = ("AMDGPU i2c bit bus OEM 0x97", "AMD ASF adapter", "AMDGPU i2c bit bus 0x90")
         self.assertEqual(self.dangers(names), [True, True, False])
 
+    def test_the_own_bus_of_an_nvidia_card_is_dangerous_and_closed_to_the_group(self):
+        self.assertEqual(self.dangers(["NVIDIA GPU I2C adapter", NVIDIA]), [True, False])
+        self.assertFalse(udev_opens("NVIDIA GPU I2C adapter"))
+
+    def test_an_adapter_that_cannot_write_is_unsupported_and_the_part_is_not_called_protected(self):
+        self.rig.file(edid(1))
+        for words in (("write", "image.bin"), ("erase",), ("lock", "-p", "24LCS21A")):
+            socket = self.rig.socket(
+                contents=SAMPLE, adapter="mediatek-hdmi-ddc", truncates_writes=1
+            )
+            said = self.expect(3, *words, "-d", 1, "--json").json
+            self.assertEqual((said["cause"], socket.memory), ("unsupported", SAMPLE))
+        self.assertEqual(self.expect(0, "read", "-d", 1).out, SAMPLE)
+        self.rig.socket(adapter="mediatek-hdmi-ddc-v2")
+        self.expect(0, "write", "image.bin", "-d", 1)
+
+    def test_an_adapter_that_logs_each_nack_waits_for_the_write_cycle_without_polling(self):
+        for name, quirk in (
+            ("FT260 usb-i2c bridge", {}),
+            ("DesignWare HDMI QP", {"splits_writes": 1}),
+        ):
+            for cycle in ("3ms", "10ms"):
+                socket = self.rig.socket(adapter=name, nack_errno=5, twr=cycle, **quirk)
+                said = self.expect(0, "write", self.rig.file(SAMPLE), "-d", 1, "--json").json
+                self.assertEqual((socket.memory, said["retries"]), (SAMPLE, 0))
+                self.assertLessEqual(socket.seen.nacks, 8, name)
+        socket = self.rig.socket(adapter=name, twr="30ms")
+        self.expect(0, "write", "image.bin", "-d", 1)
+
     def test_dw_hdmi_is_written_a_byte_at_a_time_unless_told_otherwise(self):
         socket = self.rig.socket(adapter="DesignWare HDMI", splits_writes=1, nack_errno=5)
         result = self.expect(0, "write", self.rig.file(SAMPLE), "-d", 1, "--json").json

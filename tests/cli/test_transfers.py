@@ -16,6 +16,13 @@ class Transfers(RigTest):
                     self.expect(job.code, *job.words, "-d", 1)
                     self.assertLessEqual(socket.seen.transfers, job.limit)
 
+    def test_an_empty_socket_gets_at_most_20_transfers_on_any_bus(self):
+        for device, quirk in ((1, {"khz": 400}), (1, {"smbus": 2}), ("gpio,scl=SCL1,sda=SDA1", {})):
+            socket = self.rig.socket(**quirk)
+            socket.seen.is_absent = 1
+            self.expect(3, "read", "-d", device, says="no answer")
+            self.assertLessEqual(socket.seen.transfers, 20, quirk)
+
     def test_bytes_that_nothing_vouches_for_are_read_right(self):
         rng = random.Random(1)
         for quirk in (

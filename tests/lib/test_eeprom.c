@@ -121,6 +121,20 @@ static void polling_leaves_the_bus_mostly_free(void **state)
     fixture_free(&f);
 }
 
+static void a_write_cycle_that_another_program_began_is_waited_for(void **state)
+{
+    for (uint64_t left = US(100); left <= MS(25); left += US(830)) {
+        struct fixture f;
+        uint8_t value;
+        fixture_init(&f, "24C02", "");
+        fixture_attach(&f, NULL, I2C_PINS);
+        f.board.chip.busy_until = f.now + left;
+        assert_int_equal(ddcprog_op_read_random(f.socket, 0, &value), DDCPROG_OK);
+        assert_in_range(f.board.transfers, 2, 10);
+        fixture_free(&f);
+    }
+}
+
 static enum ddcprog_status decline(void *context, const struct ddcprog_plan *plan)
 {
     *(unsigned *)context = plan->pages;
@@ -222,6 +236,7 @@ int main(void)
         cmocka_unit_test(any_stuck_bit_is_caught_before_the_fuse),
         cmocka_unit_test(the_result_says_what_happened),
         cmocka_unit_test(polling_leaves_the_bus_mostly_free),
+        cmocka_unit_test(a_write_cycle_that_another_program_began_is_waited_for),
         cmocka_unit_test(the_caller_can_say_no),
         cmocka_unit_test(reads_that_never_agree_write_nothing),
         cmocka_unit_test(a_write_cycle_is_never_cut_short),

@@ -86,7 +86,8 @@ static bool send_message(struct socket *socket, const struct i2c_msg *message, b
         return false;
     if (is_read)
         receive(socket, message);
-    for (unsigned i = 0; !is_read && i < message->len; i++) {
+    unsigned length = socket->quirks.truncates_writes ? 1 : message->len;
+    for (unsigned i = 0; !is_read && i < length; i++) {
         if (!send_byte(socket, message->buf[i]) && !socket->quirks.hides_nack)
             return false;
     }
@@ -164,6 +165,7 @@ static int transfer(struct socket *socket, const struct i2c_msg *messages, unsig
     bool is_split = quirks->splits_writes && count == 1 && !messages->flags && messages->len > 2;
     if (!(is_split ? send_split(socket, messages) : send_all(socket, messages, count)))
         result = quirks->nack_errno ? -(int)quirks->nack_errno : -ENXIO;
+    socket->shared->witness.nacks += result != 0;
     /* The worst kind of error: the transfer did take place. */
     if (quirks->error_at > earlier && quirks->error_at <= socket->shared->board.transfers)
         result = -EIO;

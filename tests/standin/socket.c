@@ -37,6 +37,7 @@ static const struct {
     QUIRK("splits-writes", splits_writes),
     QUIRK("refuses-rdwr", refuses_rdwr),
     QUIRK("refuses-writes", refuses_writes),
+    QUIRK("truncates-writes", truncates_writes),
     QUIRK("drops-segment", drops_segment),
     QUIRK("latency-us", latency_us),
     QUIRK("max-read", max_read),

@@ -30,7 +30,7 @@ struct witness {
     uint32_t adapter_opens, line_requests, push_pull_requests;
     uint32_t segment_messages, empty_messages, adapter_settings, unselected_messages;
     uint32_t fuse_writes, shared_fuse_writes;
-    uint32_t segment, holds_sda, torn_cycles, page_writes;
+    uint32_t segment, holds_sda, torn_cycles, page_writes, nacks;
     uint8_t memory[CHIP_MAX_SIZE];
     uint8_t before_fuse[MAX_SNAPSHOTS][SNAPSHOT_SIZE]; /* the memory, at each write to 7Fh */
 };
@@ -44,15 +44,16 @@ struct shared {
 struct quirks {
     uint32_t smbus; /* 1: no I2C_RDWR, but I2C block calls; 2: byte calls alone */
     uint32_t nack_errno, hides_nack, stops_between, splits_writes, refuses_rdwr;
-    uint32_t refuses_writes; /* EINVAL for 1: any write of data; 2: one with a segment */
-    uint32_t drops_segment;  /* leaves the message to 0x30 out of 1: any transfer; 2: a write */
-    uint32_t latency_us;     /* added to each transfer, as by a USB bridge */
+    uint32_t refuses_writes;   /* EINVAL for 1: any write of data; 2: one with a segment */
+    uint32_t truncates_writes; /* only the first byte of a write is sent */
+    uint32_t drops_segment;    /* leaves the message to 0x30 out of 1: any transfer; 2: a write */
+    uint32_t latency_us;       /* added to each transfer, as by a USB bridge */
     uint32_t max_read, max_write, max_messages;
     uint32_t garbles; /* 1: four bytes repeat; 2: the last byte is wrong */
     uint32_t has_driver, is_denied, khz, wire;
     uint32_t low_lines, inverted_lines, stretch_us, reads_latch;
     uint32_t swaps_vclk_wp; /* the line named VCLK goes to the WP pin, and the reverse */
-    uint32_t contact_at; /* the part makes contact only after this many transfers */
+    uint32_t contact_at;    /* the part makes contact only after this many transfers */
     uint32_t signal, signal_at, signal_cycle, cuts_power, error_at, hang_at, hang_ms;
 };
 
