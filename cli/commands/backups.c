@@ -1,8 +1,8 @@
 /* SPDX-License-Identifier: MIT */
 #include "commands/command.h"
+#include "files/backup_list.h"
 #include "repair/identity.h"
 #include "run/run.h"
-#include "store/backup_list.h"
 
 #include <stdlib.h>
 

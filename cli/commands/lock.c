@@ -21,8 +21,8 @@ const struct command command_lock = {
     .details = "The fuse cannot be cleared, and only makes the WP pin count: the part is protected "
                "while WP is low. Exit 8 means that it still takes writes.",
     .example = "lock -d 1,vclk=GPIO17 -p 24LCS21A",
-    .options =
-        OPTION_GROUPS({"Locking:", OPTION_LIST(&option_fuse_only, &option_dry_run, BACKUP_OPTIONS)},
-                      SOCKET_GROUP, GENERAL_GROUP),
+    .options = OPTION_GROUPS({"Locking:", OPTION_LIST(&option_require_proof, &option_fuse_only,
+                                                      &option_dry_run, BACKUP_OPTIONS)},
+                             SOCKET_GROUP, GENERAL_GROUP),
     .run = run_lock,
 };

@@ -12,6 +12,9 @@
 static enum ddcprog_status run_write(struct run *run)
 {
     const struct options *options = run->options;
+    if (has(options, &option_require_proof) && !has(options, &option_lock))
+        return BAD_INPUT(run->problem, USAGE, "add --lock",
+                         "--require-proof is about a lock, and none was asked for");
     enum ddcprog_status status = image_load(run);
     /* --fit may drop what is unsound. */
     if (!status && !has(options, &option_fit))

@@ -11,6 +11,12 @@ const struct option_spec option_fuse_only = {
     .help = "lock without the proof, for a part that gets its WP strap later",
 };
 
+const struct option_spec option_require_proof = {
+    .name = "require-proof",
+    .help = "fail unless the lock is proved; a part that merely refuses writes does not pass",
+    .excludes = OPTION_LIST(&option_fuse_only),
+};
+
 const struct option_spec option_check_ddc1 = {
     .name = "check-ddc1",
     .help = "inspect the DDC1 stream before 7Fh is written; needs a power line",

@@ -5,10 +5,10 @@
 
 #include "options/common.h"
 
-extern const struct option_spec option_lock, option_fuse_only, option_check_ddc1, option_dry_run,
-    option_backup, option_no_backup;
+extern const struct option_spec option_lock, option_fuse_only, option_require_proof,
+    option_check_ddc1, option_dry_run, option_backup, option_no_backup;
 
 #define BACKUP_OPTIONS &option_backup, &option_no_backup
-#define LOCK_OPTIONS &option_lock, &option_fuse_only
+#define LOCK_OPTIONS &option_lock, &option_fuse_only, &option_require_proof
 
 #endif

@@ -1,6 +1,9 @@
 /* SPDX-License-Identifier: MIT */
 #include "output/advice.h"
 
+#include "base/text.h"
+#include "files/backup_list.h"
+
 #include <stdlib.h>
 #include <string.h>
 
@@ -27,6 +30,52 @@ static bool is_panel(const struct ddcprog_bus *bus)
             return true;
     }
     return false;
+}
+
+void problem_add_hint(struct problem *problem, const char *step)
+{
+    size_t used = strlen(problem->hint);
+    snprintf(problem->hint + used, sizeof problem->hint - used, "%s%s", used ? "; " : "", step);
+}
+
+/*
+ * Whether a backup has 256 bytes, and its part may have 128. A self-test saves both halves whatever
+ * part is named. A second half that is blank, or the first again, is what a small part shows too.
+ */
+static bool may_exceed_part(const struct ddcprog_socket *socket)
+{
+    const size_t half = DDCPROG_BLOCK_SIZE;
+    const struct ddcprog_part *part = ddcprog_socket_info(socket)->part;
+    const struct ddcprog_result *result = ddcprog_socket_result(socket);
+    struct ddcprog_image *saved = load_backup(result->backup);
+    bool may_exceed = saved && ddcprog_image_size(saved) == 2 * half &&
+                      (part ? part->size : result->part_size) < 2 * half;
+    for (size_t at = 0; at < half && may_exceed && !part; at++) {
+        const uint8_t *data = ddcprog_image_data(saved);
+        may_exceed = data[half + at] == 0xff || data[half + at] == data[at];
+    }
+    ddcprog_image_free(saved);
+    return may_exceed;
+}
+
+void advise_restore(const struct ddcprog_socket *socket, const char *device, bool force,
+                    struct problem *problem)
+{
+    const struct ddcprog_part *part = ddcprog_socket_info(socket)->part;
+    char *file = shell_word(ddcprog_socket_result(socket)->backup);
+    char *where = shell_word(device);
+    bool is_short = may_exceed_part(socket);
+    problem_hint(problem, "check the part's contacts, then run that command, or this one again");
+    if (is_short && !part)
+        problem_add_hint(problem, "in case the part has 256 bytes, follow that command with the "
+                                  "same without --length");
+    size_t used = strlen(problem->message);
+    snprintf(problem->message + used, sizeof problem->message - used,
+             "; restore the backup with: ddcprog write --raw%s -d %s%s%s%s %s%s",
+             is_short ? " --length 128" : "", where, part ? " -p " : "", part ? part->name : "",
+             force ? " --force" : "", file[0] == '-' ? "./" : "", file);
+    free(file);
+    free(where);
 }
 
 void advise_reread(const struct ddcprog_bus *bus, struct report *report)

@@ -6,6 +6,13 @@
 
 #include "output/report.h"
 
+/* Appends a step to the hint. */
+void problem_add_hint(struct problem *problem, const char *step);
+
+/* After exit 6: ends the message with the command that writes the job's backup back. */
+void advise_restore(const struct ddcprog_socket *socket, const char *device, bool force,
+                    struct problem *problem);
+
 /* After a write: a note on how to make the kernel read the EDID again, if it has a copy. */
 void advise_reread(const struct ddcprog_bus *bus, struct report *report);
 

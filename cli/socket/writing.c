@@ -17,9 +17,14 @@ const char *lock_state_name(enum ddcprog_lock_state state)
 
 unsigned lock_flags(const struct options *options)
 {
-    if (has(options, &option_fuse_only))
-        return DDCPROG_JOB_LOCK | DDCPROG_JOB_FUSE_ONLY;
-    return has(options, &option_lock) ? DDCPROG_JOB_LOCK : 0;
+    return (has(options, &option_lock, &option_fuse_only) ? DDCPROG_JOB_LOCK : 0) |
+           (has(options, &option_fuse_only) ? DDCPROG_JOB_FUSE_ONLY : 0) |
+           (has(options, &option_require_proof) ? DDCPROG_JOB_REQUIRE_PROOF : 0);
+}
+
+unsigned recovery_flags(const struct options *options)
+{
+    return DDCPROG_JOB_RECOVERABLE | (has(options, &option_no_backup) ? DDCPROG_JOB_NO_BACKUP : 0);
 }
 
 static bool may_have_fuse(const struct run *run)
@@ -76,22 +81,6 @@ static void warn_of_breakage(struct run *run, const struct ddcprog_plan *plan)
                        ddcprog_cause_name(fault));
 }
 
-static enum ddcprog_status prepare(struct writing *writing, const struct ddcprog_plan *plan)
-{
-    struct run *run = writing->run;
-    if (!user_agrees(writing, plan)) {
-        problem_set(run->problem, DDCPROG_CAUSE_CANCELLED, "answer y to go ahead, or use -y",
-                    "cancelled; nothing was written");
-        return DDCPROG_REFUSED;
-    }
-    signals_hold();
-    /* A test is to leave even a blank part as it is, so it saves one too. */
-    struct ddcprog_plan saved = *plan;
-    saved.is_blank &= !writing->is_test;
-    return backup_prepare(&writing->backup, &saved, !has(run->options, &option_no_backup),
-                          option_text(run->options, &option_backup), run->problem);
-}
-
 static enum ddcprog_status before_write(void *context, const struct ddcprog_plan *plan)
 {
     struct writing *writing = context;
@@ -102,45 +91,69 @@ static enum ddcprog_status before_write(void *context, const struct ddcprog_plan
     warn_of_breakage(writing->run, plan);
     if (writing->options.flags & DDCPROG_JOB_DRY_RUN)
         return DDCPROG_OK;
-    enum ddcprog_status status = prepare(writing, plan);
-    writing->was_stopped = status != DDCPROG_OK;
-    writing->run->report->changed_part = !writing->was_stopped;
-    return status;
+    if (!user_agrees(writing, plan)) {
+        writing->was_stopped = true;
+        problem_set(writing->run->problem, DDCPROG_CAUSE_CANCELLED,
+                    "answer y to go ahead, or use -y", "cancelled; nothing was written");
+        return DDCPROG_REFUSED;
+    }
+    /* The library holds signals until the job ends, and this until its outcome has been printed. */
+    signals_hold();
+    writing->run->report->changed_part = true;
+    return DDCPROG_OK;
 }
 
 void writing_begin(struct writing *writing, struct run *run, unsigned flags)
 {
     *writing = (struct writing){.run = run, .is_test = flags & DDCPROG_JOB_WRITE_TEST};
-    backup_begin(&writing->backup, run->device, ddcprog_socket_info(run->socket));
     writing->options = (struct ddcprog_job_options){
         .struct_size = sizeof writing->options,
-        .flags = flags | (has(run->options, &option_dry_run) ? DDCPROG_JOB_DRY_RUN : 0) |
+        .flags = flags | recovery_flags(run->options) |
+                 (has(run->options, &option_dry_run) ? DDCPROG_JOB_DRY_RUN : 0) |
                  (may_ask(run->options) ? 0 : DDCPROG_JOB_UNATTENDED),
         .before_write = before_write,
         .context = writing,
+        .backup_path = option_text(run->options, &option_backup),
     };
-    backup_lend_record(&writing->backup, &writing->options);
 }
 
-void note_unfinished_job(struct report *report, const struct record *record)
+void note_earlier_backup(struct report *report, const char *path)
 {
     report_note(report,
                 "an earlier job on this socket did not finish; if this is the same part, %s holds "
                 "what it had before that",
-                record->backup);
+                path);
 }
 
-/* After a change of part, the backup is of one that is no longer there. */
-static void report_backups(const struct writing *writing, enum ddcprog_status status)
+static void report_backups(struct run *run, enum ddcprog_status status)
 {
-    struct report *report = writing->run->report;
-    const struct backup *backup = &writing->backup;
-    bool is_other = status && writing->run->problem->cause == DDCPROG_CAUSE_PART_CHANGED;
-    report_set(report, "backup", json_text(is_other ? NULL : backup->path));
-    if (backup->path[0] && !is_other)
-        report_note(report, "the earlier contents are saved in %s", backup->path);
-    if (backup->earlier.backup[0] && (backup->kinship || status == DDCPROG_REFUSED))
-        note_unfinished_job(report, &backup->earlier);
+    const struct ddcprog_result *result = ddcprog_socket_result(run->socket);
+    report_set(run->report, "backup", json_text(result->backup));
+    if (result->backup)
+        report_note(run->report, "the earlier contents are saved in %s", result->backup);
+    if (result->differs_from_journal)
+        report_warning(
+            run->report,
+            "this command did not finish last time, and bytes that it does not write have "
+            "changed since: this is another part, or a power loss corrupted them; they "
+            "stay as they are, and that run's backup is %s",
+            result->earlier_backup ? result->earlier_backup
+                                   : "none, as the part was blank or none was wanted");
+    else if (result->earlier_backup)
+        note_earlier_backup(run->report, result->earlier_backup);
+    if (status == DDCPROG_BAD_INPUT && run->problem->cause == DDCPROG_CAUSE_FILE) {
+        run->report->changed_part = false;
+        problem_add_hint(run->problem,
+                         "--backup names another file, and --no-backup goes on without one");
+    }
+    /* After a change of part, the library's hint is about finding the right one. */
+    if (status != DDCPROG_DAMAGED || run->problem->cause == DDCPROG_CAUSE_PART_CHANGED)
+        return;
+    if (result->backup)
+        advise_restore(run->socket, run->device, has(run->options, &option_force), run->problem);
+    else
+        problem_hint(run->problem,
+                     "no backup was taken: check the part's contacts, and write it again");
 }
 
 static void report_result(const struct writing *writing)
@@ -190,10 +203,7 @@ enum ddcprog_status writing_end(struct writing *writing, enum ddcprog_status sta
     if (!writing->was_stopped)
         target_checked(run, status);
     report_result(writing);
-    report_backups(writing, status);
-    if (status == DDCPROG_DAMAGED)
-        backup_explain_restore(&writing->backup, result, has(run->options, &option_force),
-                               run->problem);
+    report_backups(run, status);
     if ((!status || status == DDCPROG_UNLOCKED) && result->pages_written)
         advise_reread(ddcprog_socket_info(run->socket)->bus, run->report);
     if (!status)
@@ -207,9 +217,6 @@ enum ddcprog_status writing_end(struct writing *writing, enum ddcprog_status sta
     if (result->may_be_absent && status != DDCPROG_UNREACHABLE && status != DDCPROG_DAMAGED)
         report_warning(run->report, "this adapter hides a missing answer, so a part that left the "
                                     "socket during the last write would also read as blank");
-    bool has_run = run->report->changed_part || (!status && !writing->was_planned);
-    backup_end(&writing->backup, has_run && backup_leaves_whole(&writing->backup, status) &&
-                                     !(writing->options.flags & DDCPROG_JOB_DRY_RUN));
     return status;
 }
 

@@ -1,16 +1,14 @@
 /* SPDX-License-Identifier: MIT */
-/* What surrounds every write: the question, the backup, held signals and the account of it. */
+/* What surrounds every write: its options, the question before it and the report after it. */
 #ifndef CLI_WRITING_H
 #define CLI_WRITING_H
 
 #include "run/run.h"
-#include "store/backup.h"
 
 struct writing {
     struct run *run;
     struct ddcprog_job_options options; /* for the library call */
-    struct backup backup;
-    bool is_test; /* it is to leave the contents as they are */
+    bool is_test;                       /* it is to leave the contents as they are */
     bool was_planned;
     bool was_stopped; /* by this side, which has then described the problem */
     unsigned planned_pages;
@@ -19,14 +17,17 @@ struct writing {
 
 const char *lock_state_name(enum ddcprog_lock_state state);
 
-/* The library's flags for --lock and --fuse-only. */
+/* The library's flags for --lock, --fuse-only and --require-proof. */
 unsigned lock_flags(const struct options *options);
+
+/* Those for the journal, held signals and, but for --no-backup, the backup. */
+unsigned recovery_flags(const struct options *options);
 
 /* Prepares writing->options, on a socket that is open. --dry-run is added to `flags`. */
 void writing_begin(struct writing *writing, struct run *run, unsigned flags);
 
-/* Names the backup of a record that has one. */
-void note_unfinished_job(struct report *report, const struct record *record);
+/* Names the backup of a job that did not finish. */
+void note_earlier_backup(struct report *report, const char *path);
 
 /* Takes the library call's status, and reports the result or the error. */
 enum ddcprog_status writing_end(struct writing *writing, enum ddcprog_status status);

@@ -1,4 +1,8 @@
 # SPDX-License-Identifier: MIT
 library_sources += files(
-  'unfinished.c',
+  'backup.c',
+  'journal.c',
+  'recovery.c',
+  'resume.c',
+  'state_folder.c',
 )

@@ -53,6 +53,9 @@ enum ddcprog_status ddc_ask_to_write(struct ddc_job *job, bool rewrites_fuse)
     enum ddcprog_status status = has_callback ? call_before_write(job, rewrites_fuse) : DDCPROG_OK;
     if (status || (job->options.flags & DDCPROG_JOB_DRY_RUN))
         return status;
+    status = ddc_recovery_prepare(job->recovery, &job->before, &job->after, error);
+    if (status)
+        return status;
     bool is_same = true;
     if (has_callback && !(job->options.flags & DDCPROG_JOB_UNATTENDED))
         status = look_again(job, &is_same);

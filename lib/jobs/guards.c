@@ -1,7 +1,6 @@
 /* SPDX-License-Identifier: MIT */
 #include "jobs/guards.h"
 
-#include "backup/unfinished.h"
 #include "base/util.h"
 #include "eeprom/extent.h"
 
@@ -46,36 +45,38 @@ static bool may_overwrite(const struct ddc_device *device, const struct ddcprog_
 }
 
 /* Whether every byte that holds anything is one that this job would write anyway. */
-static bool loses_nothing(const struct ddc_job *job, size_t offset, size_t size)
+static bool loses_nothing(const struct ddc_job *job)
 {
     for (size_t at = 0; at < job->now.size; at++) {
         bool is_ours =
-            at >= offset && at - offset < size && job->now.data[at] == job->after.data[at];
+            ddc_is_requested(&job->request, at) && job->now.data[at] == job->after.data[at];
         if (job->now.data[at] != 0xff && !is_ours)
             return false;
     }
     return true;
 }
 
-/*
- * What the job on record found may have been the remains of one before it, and so no EDID. It
- * then vouches only for its own bytes, and only on a part that it has begun to change.
- */
-static bool continues_record(const struct ddc_job *job, size_t offset, size_t size)
+static bool is_spd(const struct ddcprog_image *image)
 {
-    const struct ddcprog_image *found = job->options.interrupted;
-    const struct ddcprog_image *intended = job->options.intended;
-    return intended && size && offset + size <= intended->size &&
-           memcmp(job->after.data + offset, intended->data + offset, size) == 0 &&
-           memcmp(job->now.data, found->data, min_size(job->now.size, found->size)) != 0 &&
-           ddc_classify(found->data, found->size) != DDCPROG_CONTENTS_SPD;
+    return ddc_classify(image->data, image->size) == DDCPROG_CONTENTS_SPD;
+}
+
+/*
+ * What an unfinished job found may have been the remains of one before it, and so no EDID. Its
+ * journal then counts only for the same request, on a part that it has begun to change.
+ */
+static bool continues(const struct ddc_job *job, const struct ddc_journal *journal)
+{
+    const struct ddcprog_image *found = &journal->found;
+    return !journal->is_version_1 && ddc_is_same_request(journal, &job->request) &&
+           !is_spd(found) &&
+           memcmp(job->now.data, found->data, min_size(job->now.size, found->size)) != 0;
 }
 
 /* A job that found a blank has not seen what lies beyond it, which may be all that a part holds. */
-static bool has_data_beyond(const struct ddcprog_image *now, const struct ddc_record *record)
+static bool has_data_beyond(const struct ddcprog_image *now, const struct ddcprog_image *found)
 {
-    const struct ddc_bytes *found = &record->found;
-    for (size_t at = max_size(found->size, record->intended.size); at < now->size; at++) {
+    for (size_t at = found->size; at < now->size; at++) {
         if (now->data[at] != 0xff && now->data[at] != now->data[at % BLOCK])
             return ddc_classify(found->data, found->size) != DDCPROG_CONTENTS_EDID;
     }
@@ -83,39 +84,31 @@ static bool has_data_beyond(const struct ddcprog_image *now, const struct ddc_re
 }
 
 /* Whether the part holds what a job left half done, on contents that could be overwritten. */
-static bool is_on_record(struct ddc_job *job, size_t offset, size_t size)
+static bool is_left_by_unfinished_job(const struct ddc_job *job)
 {
-    const struct ddcprog_image *found = job->options.interrupted;
-    const struct ddcprog_image *intended = job->options.intended;
-    if (!found || !(may_overwrite(job->device, found) || continues_record(job, offset, size)))
-        return false;
-    struct ddc_record record = {{found->data, found->size}, {job->scratch, found->size}};
-    if (intended) {
-        record.intended = (struct ddc_bytes){intended->data, intended->size};
-    } else { /* the record is from release 1.0, and fits only if this job is the same again */
-        memcpy(job->scratch, found->data, found->size);
-        memcpy(job->scratch + offset, job->after.data + offset, size);
+    for (enum ddc_job_kind kind = 0; kind < JOB_KINDS; kind++) {
+        const struct ddc_journal *journal = &job->recovery->earlier[kind];
+        /* A job that was writing an SPD must not lift the check for a real memory module. */
+        if (ddc_could_have_left(journal, job->now.data, 0, job->now.size) &&
+            (may_overwrite(job->device, &journal->found) || continues(job, journal)) &&
+            !(is_spd(&job->now) && is_spd(&journal->intended)) &&
+            !has_data_beyond(&job->now, &journal->found))
+            return true;
     }
-    /* A job that was writing an SPD must not vouch for a real module. */
-    bool could_be_module =
-        ddc_classify(job->now.data, job->now.size) == DDCPROG_CONTENTS_SPD &&
-        ddc_classify(record.intended.data, record.intended.size) == DDCPROG_CONTENTS_SPD;
-    return !could_be_module && !has_data_beyond(&job->now, &record) &&
-           ddc_kinship((struct ddc_bytes){job->now.data, job->now.size}, &record);
+    return false;
 }
 
-enum ddcprog_status ddc_guard_contents(struct ddc_job *job, size_t offset, size_t size)
+enum ddcprog_status ddc_guard_contents(struct ddc_job *job)
 {
     struct ddc_device *device = job->device;
-    if (device->options.force || may_overwrite(device, &job->now) ||
-        is_on_record(job, offset, size))
+    if (device->options.force || may_overwrite(device, &job->now) || is_left_by_unfinished_job(job))
         return DDCPROG_OK;
-    if (ddc_classify(job->now.data, job->now.size) == DDCPROG_CONTENTS_SPD)
+    if (is_spd(&job->now))
         return FAIL(
             &device->error, REFUSED, SPD,
             "the part looks like a memory module's SPD, and writing it could ruin the module\n"
             "find the monitor's bus with 'ddcprog list', or use --force");
-    if (loses_nothing(job, offset, size))
+    if (loses_nothing(job))
         return DDCPROG_OK;
     return FAIL(
         &device->error, REFUSED, FOREIGN,

@@ -7,8 +7,8 @@
 
 enum ddcprog_status ddc_guard_bus(struct ddc_device *device);
 
-/* Judges what was read. `size` bytes from `offset` are the caller's; the rest of `after` is not. */
-enum ddcprog_status ddc_guard_contents(struct ddc_job *job, size_t offset, size_t size);
+/* Judges what was read. */
+enum ddcprog_status ddc_guard_contents(struct ddc_job *job);
 
 /* For a lock: the part named must have a fuse, and what it is to hold must be sound. */
 enum ddcprog_status ddc_guard_fuse(struct ddc_device *device);

@@ -4,7 +4,7 @@
 #ifndef DDC_JOB_H
 #define DDC_JOB_H
 
-#include "backup/unfinished.h"
+#include "backup/recovery.h"
 #include "eeprom/device.h"
 #include "image/image.h"
 
@@ -23,11 +23,12 @@ struct ddc_job {
     struct ddc_device *device;
     struct ddcprog_job_options options;
     struct ddc_reclaim reclaim;
+    struct ddc_recovery *recovery;
+    struct ddc_request request;
     struct ddcprog_image before; /* as first read; may run past `size`, for the backup's sake */
     struct ddcprog_image after;  /* as it is to be */
     struct ddcprog_image now;    /* as last read */
     size_t size;                 /* whole blocks from offset 0, in the job's care */
-    uint8_t scratch[DDCPROG_MAX_SIZE];
 };
 
 #endif

@@ -200,15 +200,21 @@ enum ddcprog_status ddc_seal(struct ddc_job *job)
     if (status == DDCPROG_UNREACHABLE || status == DDCPROG_DIFFERS)
         return ddc_fall_back(job, &job->after, DDCPROG_UNREACHABLE);
     ddc_progress(device, 1, 1);
+    if (!status && device->result.lock == DDCPROG_LOCK_REFUSING &&
+        (job->options.flags & DDCPROG_JOB_REQUIRE_PROOF))
+        return FAIL(&device->error, PROTECTED, UNPROVED,
+                    "no lock is proved: the part refuses writes, but VCLK low would explain that "
+                    "too, with the fuse still clear\ncheck that VCLK (pin 7) is high; a part that "
+                    "is locked already can be proved only with WP (pin 3) on a GPIO line");
     return status;
 }
 
 enum ddcprog_status ddc_lock(struct ddc_job *job)
 {
     struct ddc_device *device = job->device;
-    enum ddcprog_status status = ddc_survey_in_place(job);
+    enum ddcprog_status status = ddc_survey_in_place(job, BLOCK);
     if (!status)
-        status = ddc_guard_contents(job, 0, 0);
+        status = ddc_guard_contents(job);
     if (!status)
         status = ddc_guard_lockable(job);
     if (!status)

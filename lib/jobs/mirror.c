@@ -1,7 +1,6 @@
 /* SPDX-License-Identifier: MIT */
 #include "jobs/mirror.h"
 
-#include "backup/unfinished.h"
 #include "base/util.h"
 #include "eeprom/extent.h"
 #include "eeprom/protect.h"

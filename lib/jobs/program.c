@@ -50,14 +50,13 @@ static enum ddcprog_status write_image(struct ddc_job *job, bool is_erase)
     return status ? ddc_give_up(job, status) : DDCPROG_OK;
 }
 
-/* Turns the part from `before` into `after`, of which `size` bytes from `offset` are the caller's.
- */
-static enum ddcprog_status carry_out(struct ddc_job *job, size_t offset, size_t size, bool is_erase)
+/* Turns the part from `before` into `after`. */
+static enum ddcprog_status carry_out(struct ddc_job *job, bool is_erase)
 {
     unsigned flags = job->options.flags;
     bool locks = flags & DDCPROG_JOB_LOCK;
     bool writes = locks || ddc_count_writes(job);
-    enum ddcprog_status status = writes ? ddc_guard_contents(job, offset, size) : DDCPROG_OK;
+    enum ddcprog_status status = writes ? ddc_guard_contents(job) : DDCPROG_OK;
     if (!status && locks)
         status = ddc_guard_lockable(job);
     if (!status && writes)
@@ -74,7 +73,7 @@ enum ddcprog_status ddc_program(struct ddc_job *job, size_t offset,
                                 const struct ddcprog_image *image)
 {
     enum ddcprog_status status = ddc_survey_for_write(job, offset, image);
-    return status ? status : carry_out(job, offset, image->size, false);
+    return status ? status : carry_out(job, false);
 }
 
 /* A 24C16 keeps most of its memory at the next seven addresses. So may seven other parts. */
@@ -94,7 +93,7 @@ enum ddcprog_status ddc_erase(struct ddc_job *job)
 {
     enum ddcprog_status status = ddc_survey_for_erase(job);
     if (!status)
-        status = carry_out(job, 0, job->size, true);
+        status = carry_out(job, true);
     if (!status && !(job->options.flags & DDCPROG_JOB_DRY_RUN))
         look_at_neighbours(job->device);
     return status;

@@ -12,8 +12,6 @@
 #define STEADY_TRIES 3
 #define VSYNC_TRIES 24
 
-/* Neither 00h nor FFh turns into the other, which is what a fault on the bus would read as. */
-#define TEST_BITS 0x55
 #define BITS_BEYOND_NOISE 4
 #define SMALLEST_PAGE ((size_t)8)
 

@@ -1,54 +1,42 @@
 /* SPDX-License-Identifier: MIT */
 #include "jobs/survey.h"
 
-#include "backup/unfinished.h"
 #include "base/util.h"
 #include "eeprom/extent.h"
 #include "eeprom/reading.h"
 
 #include <string.h>
 
-static struct ddc_bytes bytes_of(const struct ddcprog_image *image)
+static const struct ddc_journal *earlier_write(const struct ddc_job *job)
 {
-    return (struct ddc_bytes){image->data, image->size};
-}
-
-/* A record of release 1.0 has only what was found, which then stands for both. */
-static struct ddc_record record_of(const struct ddc_job *job)
-{
-    const struct ddcprog_image *found = job->options.interrupted;
-    const struct ddcprog_image *intended = job->options.intended;
-    return (struct ddc_record){bytes_of(found), bytes_of(intended ? intended : found)};
-}
-
-static bool begins_segment_of(const uint8_t *block, const struct ddc_record *record)
-{
-    size_t size = min_size(record->found.size, record->intended.size);
-    for (size_t at = 0; at + BLOCK <= size; at += SEGMENT) {
-        const struct ddc_record rest = {{record->found.data + at, size - at},
-                                        {record->intended.data + at, size - at}};
-        if (ddc_kinship((struct ddc_bytes){block, BLOCK}, &rest))
-            return true;
-    }
-    return false;
+    return &job->recovery->earlier[JOB_WRITE];
 }
 
 /*
- * A long job that was cut short may have left the segment pointer set. It is used for the record's
- * sake only if what the part shows first could be from that job.
+ * A long job that was cut short may have left the segment pointer set. Its journal allows the use
+ * of the pointer only if what the part shows first could be from that job.
  */
-static enum ddcprog_status heed_record(struct ddc_job *job)
+static enum ddcprog_status look_for_long_job(struct ddc_job *job)
 {
     struct ddc_device *device = job->device;
-    const struct ddcprog_image *found = job->options.interrupted;
-    if (device->has_long_image || !found || min_size(found->size, device->part->size) <= SEGMENT)
+    const struct ddc_journal *journal = earlier_write(job);
+    if (device->has_long_image || min_size(journal->found.size, device->part->size) <= SEGMENT)
         return DDCPROG_OK;
     uint8_t first[BLOCK];
-    const struct ddc_record record = record_of(job);
     enum ddcprog_status status = ddc_read_exact(device, 0, first, BLOCK, (struct ddc_likely){0});
-    device->has_long_image =
-        !status && (!job->options.intended || begins_segment_of(first, &record));
+    for (size_t at = 0; at < journal->found.size && !status; at += SEGMENT)
+        device->has_long_image |=
+            journal->is_version_1 || ddc_could_have_left(journal, first, at, BLOCK);
     return status;
+}
+
+/* Completes `after`. A test byte that is to be put back may lie beyond the job's own blocks. */
+static void take_request(struct ddc_job *job, const uint8_t *data, size_t offset, size_t size)
+{
+    job->request = (struct ddc_request){data, offset, size};
+    memmove(job->after.data + offset, data, size);
+    size_t end = ddc_recovery_resume(job->recovery, &job->now, &job->request, &job->after);
+    job->size = max_size(job->size, round_up(end, BLOCK));
 }
 
 static enum ddcprog_status conclude(struct ddc_job *job, size_t size)
@@ -76,7 +64,7 @@ enum ddcprog_status ddc_survey_for_write(struct ddc_job *job, size_t offset,
     size_t end = offset + image->size;
     if (end > device->part->size)
         return ddc_explain_ending(device, device->part->size, end, DDCPROG_REFUSED);
-    enum ddcprog_status status = heed_record(job);
+    enum ddcprog_status status = look_for_long_job(job);
     if (status)
         return status;
     device->expects_blank =
@@ -85,45 +73,36 @@ enum ddcprog_status ddc_survey_for_write(struct ddc_job *job, size_t offset,
     device->expects_blank = false;
     if (!status && job->now.size < end)
         return ddc_explain_ending(device, job->now.size, end, DDCPROG_REFUSED);
-    const struct ddcprog_image *intended = job->options.intended;
-    bool may_resume = job->options.interrupted && intended && end <= intended->size;
-    bool will_write = !status && (memcmp(job->now.data + offset, image->data, image->size) != 0 ||
-                                  (job->options.flags & DDCPROG_JOB_LOCK) || may_resume);
+    bool will_write =
+        !status && (memcmp(job->now.data + offset, image->data, image->size) != 0 ||
+                    (job->options.flags & DDCPROG_JOB_LOCK) || earlier_write(job)->found.size);
     if (will_write && holds_edid(job))
         status = ddc_read_declared(device, &job->now);
     if (!status)
         status = conclude(job, round_up(end, BLOCK));
-    if (status)
-        return status;
-    memcpy(job->after.data + offset, image->data, image->size);
-    if (may_resume) {
-        const struct ddc_record record = record_of(job);
-        ddc_undo_strays((struct ddc_bytes){job->now.data, job->size}, &record, job->after.data);
-        memcpy(job->after.data + offset, image->data, image->size);
-    }
-    return DDCPROG_OK;
+    if (!status)
+        take_request(job, image->data, offset, image->size);
+    return status;
 }
 
-/* An erase on record has been through this guard, and its backup holds all that it read. */
-static bool counts_more_than(const struct ddc_record *record, size_t size)
+/* An unfinished erase has passed the check below, and its backup holds all that it read. */
+static bool counts_more_than(const struct ddc_journal *journal, size_t size)
 {
-    const struct ddc_bytes *found = &record->found;
-    if (ddc_is_blank(record->intended.data, record->intended.size))
+    const struct ddcprog_image *found = &journal->found;
+    if (ddc_is_blank(journal->intended.data, journal->intended.size))
         return found->size > size;
     return ddc_classify(found->data, found->size) == DDCPROG_CONTENTS_EDID &&
            ddc_declared_size(found->data, found->size) > size;
 }
 
-/* A job that was cut short may have blanked the count of extensions, or torn it. */
+/* A job that was cut short may have blanked the count of extensions, or corrupted it. */
 static bool has_unread_blocks(const struct ddc_job *job)
 {
     if (!job->now.is_cut_off || job->now.data[EDID_EXTENSIONS] == 0xff)
         return false;
-    if (!job->options.interrupted)
-        return true;
-    const struct ddc_record record = record_of(job);
-    return ddc_base_is_sound(job->now.data) || !ddc_kinship(bytes_of(&job->now), &record) ||
-           counts_more_than(&record, job->now.size);
+    return ddc_base_is_sound(job->now.data) ||
+           !ddc_could_have_left(earlier_write(job), job->now.data, 0, job->now.size) ||
+           counts_more_than(earlier_write(job), job->now.size);
 }
 
 enum ddcprog_status ddc_survey_for_erase(struct ddc_job *job)
@@ -131,9 +110,9 @@ enum ddcprog_status ddc_survey_for_erase(struct ddc_job *job)
     struct ddc_device *device = job->device;
     /* Both halves, even if equal: only a write can tell a copy from a mirror. */
     size_t size = ddc_is_named(device) ? device->part->size : SEGMENT;
-    enum ddcprog_status status = heed_record(job);
-    const struct ddcprog_image *found = job->options.interrupted;
-    size = device->has_long_image && !ddc_is_named(device) ? found->size : size;
+    enum ddcprog_status status = look_for_long_job(job);
+    if (device->has_long_image && !ddc_is_named(device))
+        size = earlier_write(job)->found.size;
     if (!status)
         status = ddc_read_up_to(device, &job->now, size, NULL);
     if (!status && ddc_is_named(device) && job->now.size < size &&
@@ -147,25 +126,26 @@ enum ddcprog_status ddc_survey_for_erase(struct ddc_job *job)
                                   ddc_declared_size(job->now.data, job->now.size), DDCPROG_REFUSED);
     if (!status)
         status = conclude(job, job->now.size);
+    if (status)
+        return status;
     memset(job->after.data, 0xff, job->size);
-    return status;
+    take_request(job, job->after.data, 0, job->size);
+    return DDCPROG_OK;
 }
 
-enum ddcprog_status ddc_survey_in_place(struct ddc_job *job)
+enum ddcprog_status ddc_survey_in_place(struct ddc_job *job, size_t size)
 {
-    enum ddcprog_status status = heed_record(job);
+    enum ddcprog_status status = look_for_long_job(job);
     if (!status)
         status = ddc_read_contents(job->device, &job->now);
     /* What follows a blank segment may be that segment again, which no backup should hold. */
     if (ddc_is_blank(job->now.data, job->now.size))
         job->now.size = min_size(job->now.size, SEGMENT);
+    if (!status && job->now.size < size)
+        status = ddc_read_up_to(job->device, &job->now, size, NULL);
     if (!status)
         status = conclude(job, BLOCK);
-    if (status || !job->options.interrupted)
-        return status;
-    const struct ddc_record record = record_of(job);
-    const struct ddc_bytes *whole = ddc_before_test(bytes_of(&job->now), &record);
-    if (whole)
-        memcpy(job->after.data, whole->data, BLOCK);
-    return DDCPROG_OK;
+    if (!status)
+        take_request(job, job->after.data, 0, 0);
+    return status;
 }

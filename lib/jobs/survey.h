@@ -12,7 +12,7 @@ enum ddcprog_status ddc_survey_for_write(struct ddc_job *job, size_t offset,
 /* Reads all of a named part; of another, the first segment and the rest of the EDID. */
 enum ddcprog_status ddc_survey_for_erase(struct ddc_job *job);
 
-/* For a job that leaves the contents as they are, but for what an unfinished test has changed. */
-enum ddcprog_status ddc_survey_in_place(struct ddc_job *job);
+/* For a lock or a test. Reads the EDID, and at least `size` bytes if the part has them. */
+enum ddcprog_status ddc_survey_in_place(struct ddc_job *job, size_t size);
 
 #endif

@@ -9,6 +9,8 @@
 #include "jobs/steps.h"
 #include "jobs/survey.h"
 
+#include <string.h>
+
 /* Spread over a frame, this many writes cannot all miss even a VSYNC pulse of two lines. */
 #define VSYNC_TRIALS 64
 #define STEADY_TRIALS 4
@@ -18,12 +20,12 @@ static enum ddcprog_status run_trials(struct ddc_job *job, unsigned trials, unsi
     enum ddcprog_status status = DDCPROG_OK;
     for (unsigned trial = 0; trial < trials && !status; trial++) {
         size_t size = min_size(ddc_longest_write(job), EDID_HEADER_SIZE);
-        uint8_t inverse[EDID_HEADER_SIZE];
-        for (size_t i = 0; i < size; i++)
-            inverse[i] = (uint8_t)~job->now.data[i];
+        uint8_t page[EDID_HEADER_SIZE];
+        memcpy(page, job->now.data, size);
+        page[TEST_OFFSET] ^= 0xff;
         ddc_await_phase(job->device);
         bool took;
-        status = ddc_step_write(job, 0, inverse, size, &took);
+        status = ddc_step_write(job, 0, page, size, &took);
         *taken += took;
         ddc_progress(job->device, trial + 1, trials);
     }
@@ -62,11 +64,9 @@ static void add_finding(struct ddc_device *device, unsigned trials, unsigned tak
 enum ddcprog_status ddc_write_test(struct ddc_job *job)
 {
     struct ddc_device *device = job->device;
-    enum ddcprog_status status = ddc_survey_in_place(job);
-    /* Whatever an unfinished job left at 7Fh, this one does not touch it. */
-    job->after.data[FUSE] = job->now.data[FUSE];
+    enum ddcprog_status status = ddc_survey_in_place(job, BLOCK);
     if (!status)
-        status = ddc_guard_contents(job, 0, 0);
+        status = ddc_guard_contents(job);
     if (!status)
         status = ddc_ask_to_write(job, false);
     if (status || (job->options.flags & DDCPROG_JOB_DRY_RUN))

@@ -15,7 +15,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-#define LOCK_FLAGS (DDCPROG_JOB_LOCK | DDCPROG_JOB_FUSE_ONLY)
+#define COMMON_FLAGS                                                                               \
+    (DDCPROG_JOB_DRY_RUN | DDCPROG_JOB_UNATTENDED | DDCPROG_JOB_RECOVERABLE | DDCPROG_JOB_NO_BACKUP)
+#define LOCK_FLAGS (DDCPROG_JOB_LOCK | DDCPROG_JOB_FUSE_ONLY | DDCPROG_JOB_REQUIRE_PROOF)
+#define PROGRAM_FLAGS (DDCPROG_JOB_RAW | LOCK_FLAGS | DDCPROG_JOB_CHECK_DDC1)
 
 static enum ddcprog_status adopt_options(struct ddcprog_socket *socket,
                                          const struct ddcprog_job_options *given, unsigned allowed,
@@ -27,15 +30,26 @@ static enum ddcprog_status adopt_options(struct ddcprog_socket *socket,
         status = ddc_adopt_struct(options, sizeof *options, given, error);
     if (status)
         return status;
-    if (options->flags & ~(allowed | DDCPROG_JOB_DRY_RUN | DDCPROG_JOB_UNATTENDED))
+    if (options->flags & ~(allowed | COMMON_FLAGS))
         return FAIL(error, BAD_INPUT, USAGE, "the flags %#x do not apply to this call",
-                    options->flags & ~allowed);
-    if (options->flags & DDCPROG_JOB_FUSE_ONLY)
+                    options->flags & ~(allowed | COMMON_FLAGS));
+    /* A call that takes only the flags of a lock is one. */
+    if ((options->flags & DDCPROG_JOB_FUSE_ONLY) || allowed == LOCK_FLAGS)
         options->flags |= DDCPROG_JOB_LOCK;
+    if ((options->flags & DDCPROG_JOB_REQUIRE_PROOF) &&
+        (options->flags & (DDCPROG_JOB_LOCK | DDCPROG_JOB_FUSE_ONLY)) != DDCPROG_JOB_LOCK)
+        return FAIL(error, BAD_INPUT, USAGE,
+                    "a proof is required, but the job makes none\nask for a lock with its proof");
+    if (options->backup_path &&
+        (options->flags & (DDCPROG_JOB_RECOVERABLE | DDCPROG_JOB_NO_BACKUP)) !=
+            DDCPROG_JOB_RECOVERABLE)
+        return FAIL(error, BAD_INPUT, USAGE,
+                    "backup_path is set, but the job saves no backup\nset DDCPROG_JOB_RECOVERABLE, "
+                    "without DDCPROG_JOB_NO_BACKUP");
     return DDCPROG_OK;
 }
 
-static enum ddcprog_status open_job(struct ddcprog_socket *socket,
+static enum ddcprog_status open_job(struct ddcprog_socket *socket, enum ddc_job_kind kind,
                                     const struct ddcprog_job_options *options, struct ddc_job **job)
 {
     struct ddc_device *device = &socket->device;
@@ -54,6 +68,8 @@ static enum ddcprog_status open_job(struct ddcprog_socket *socket,
     (*job)->device = device;
     (*job)->options = *options;
     (*job)->reclaim = (struct ddc_reclaim){socket, ddc_reclaim};
+    (*job)->recovery = &socket->recovery;
+    ddc_recovery_begin(&socket->recovery, kind, &(*job)->options, &device->result);
     ddc_detail_clear(&(*job)->before.error);
     ddc_detail_clear(&(*job)->after.error);
     return DDCPROG_OK;
@@ -67,8 +83,18 @@ static enum ddcprog_status close_job(struct ddcprog_socket *socket, struct ddc_j
     device->result.may_be_volatile =
         device->account.cycle.took_without && !device->account.cycle.busy_for;
     ddc_disable_writes(device);
+    bool has_run =
+        device->account.writes.any_sent || !(status || (job->options.flags & DDCPROG_JOB_DRY_RUN));
+    ddc_recovery_end(job->recovery, status,
+                     has_run && job->size &&
+                         memcmp(job->now.data, job->after.data, job->size) == 0);
+    /* After a change of part, the backup is of one that is no longer there. */
+    if (status && device->error.view.cause == DDCPROG_CAUSE_PART_CHANGED)
+        device->result.backup = NULL;
     free(job);
-    return ddc_leave(socket, status);
+    status = ddc_leave(socket, status);
+    ddc_recovery_release_signals(&socket->recovery);
+    return status;
 }
 
 static enum ddcprog_status check_image(struct ddcprog_socket *socket, size_t offset,
@@ -90,12 +116,11 @@ enum ddcprog_status ddcprog_program(struct ddcprog_socket *socket, size_t offset
 {
     struct ddcprog_job_options own;
     struct ddc_job *job = NULL;
-    enum ddcprog_status status =
-        adopt_options(socket, options, DDCPROG_JOB_RAW | LOCK_FLAGS | DDCPROG_JOB_CHECK_DDC1, &own);
+    enum ddcprog_status status = adopt_options(socket, options, PROGRAM_FLAGS, &own);
     if (!status)
         status = check_image(socket, offset, image, own.flags);
     if (!status)
-        status = open_job(socket, &own, &job);
+        status = open_job(socket, JOB_WRITE, &own, &job);
     if (!job)
         return status;
     socket->device.has_long_image = ddc_is_long_edid(image, offset);
@@ -108,8 +133,7 @@ enum ddcprog_status ddcprog_program_check(struct ddcprog_socket *socket, size_t 
 {
     struct ddc_device *device = &socket->device;
     struct ddcprog_job_options own;
-    enum ddcprog_status status =
-        adopt_options(socket, options, DDCPROG_JOB_RAW | LOCK_FLAGS | DDCPROG_JOB_CHECK_DDC1, &own);
+    enum ddcprog_status status = adopt_options(socket, options, PROGRAM_FLAGS, &own);
     if (!status)
         status = check_image(socket, offset, image, own.flags);
     if (!status && (own.flags & DDCPROG_JOB_LOCK))
@@ -131,19 +155,18 @@ enum ddcprog_status ddcprog_erase(struct ddcprog_socket *socket,
     struct ddc_job *job = NULL;
     enum ddcprog_status status = adopt_options(socket, options, 0, &own);
     if (!status)
-        status = open_job(socket, &own, &job);
+        status = open_job(socket, JOB_WRITE, &own, &job);
     return job ? close_job(socket, job, ddc_erase(job)) : status;
 }
 
 enum ddcprog_status ddcprog_lock(struct ddcprog_socket *socket,
                                  const struct ddcprog_job_options *options)
 {
-    struct ddcprog_job_options own = {0};
+    struct ddcprog_job_options own;
     struct ddc_job *job = NULL;
     enum ddcprog_status status = adopt_options(socket, options, LOCK_FLAGS, &own);
-    own.flags |= DDCPROG_JOB_LOCK;
     if (!status)
-        status = open_job(socket, &own, &job);
+        status = open_job(socket, JOB_LOCK, &own, &job);
     return job ? close_job(socket, job, ddc_lock(job)) : status;
 }
 
@@ -191,7 +214,7 @@ enum ddcprog_status ddcprog_diagnose(struct ddcprog_socket *socket,
         return status;
     status = examine(socket, contents);
     if (!status && (own.flags & DDCPROG_JOB_WRITE_TEST))
-        status = open_job(socket, &own, &job);
+        status = open_job(socket, JOB_WRITE_TEST, &own, &job);
     if (job)
         status = close_job(socket, job, test_writes(socket, job, contents));
     return ddc_leave(
@@ -215,12 +238,18 @@ enum ddcprog_status ddcprog_selftest(struct ddcprog_socket *socket,
     size_t page = device->page;
     device->part = &ddc_unnamed_part;
     device->page = min_size(page, ddc_unnamed_part.page_size);
-    status = open_job(socket, &own, &job);
+    status = open_job(socket, JOB_SELFTEST, &own, &job);
     if (job)
         status = close_job(socket, job, ddc_selftest(job, &socket->checks, socket->info.part));
     device->part = part;
     device->page = page;
     return status;
+}
+
+const struct ddcprog_journal *ddcprog_socket_journal(struct ddcprog_socket *socket,
+                                                     const struct ddcprog_image *contents)
+{
+    return socket->kind == SOCKET_CLOSED ? NULL : ddc_recovery_journal(&socket->recovery, contents);
 }
 
 const struct ddcprog_check *ddcprog_socket_check(const struct ddcprog_socket *socket, size_t index)

@@ -4,7 +4,8 @@
 #include "batch/config/options.h"
 #include "batch/station/ports.h"
 #include "batch/station/station.h"
-#include "store/backup.h"
+#include "output/advice.h"
+#include "socket/writing.h"
 
 #include <time.h>
 
@@ -20,23 +21,14 @@ struct meeting {
 struct input_job {
     struct port *port;
     struct meeting *meeting;
-    struct backup backup;
-    bool has_no_backup; /* because it could not be saved, as the input's problem says */
-    bool has_written;
 };
 
+/* The place of a hung bay in the count has gone to another. */
 static enum ddcprog_status before_write(void *context, const struct ddcprog_plan *plan)
 {
-    struct input_job *job = context;
-    /* Its place in the count has gone to another bay. */
-    if (job->port->bay->is_hung)
-        return DDCPROG_UNREACHABLE;
-    struct problem *problem = &job->meeting->unit->inputs[job->port->index].problem;
-    bool is_wanted = !has(&job->port->template->input->options, &option_no_backup);
-    enum ddcprog_status status = backup_prepare(&job->backup, plan, is_wanted, NULL, problem);
-    job->has_no_backup = status != DDCPROG_OK;
-    job->has_written = status == DDCPROG_OK;
-    return status;
+    const struct input_job *job = context;
+    (void)plan;
+    return job->port->bay->is_hung ? DDCPROG_UNREACHABLE : DDCPROG_OK;
 }
 
 /* An input that hangs never comes, so the wait ends now and then to look for that. */
@@ -83,12 +75,13 @@ static void note_outcome(const struct input_job *job, struct unit_input *input)
         input->status = DDCPROG_OK;
         input->lock = DDCPROG_LOCK_REFUSING;
     }
-    if (input->status && !job->has_no_backup)
+    if (input->status)
         problem_from(&input->problem, NULL, ddcprog_socket_error(port->socket));
-    if (input->status == DDCPROG_DAMAGED && job->backup.path[0])
-        backup_explain_restore(&job->backup, result,
-                               has(&port->template->input->options, &option_force),
-                               &input->problem);
+    if (input->status == DDCPROG_BAD_INPUT && input->problem.cause == DDCPROG_CAUSE_FILE)
+        problem_add_hint(&input->problem, "--no-backup goes on without one");
+    if (input->status == DDCPROG_DAMAGED && result->backup)
+        advise_restore(port->socket, port->device,
+                       has(&port->template->input->options, &option_force), &input->problem);
 }
 
 /* A dead VCLK refuses writes just as a lock does, so only the ledger can speak for a refusal. */
@@ -121,20 +114,18 @@ static void program_input(struct port *port, void *meeting)
 {
     struct input_job job = {.port = port, .meeting = meeting};
     struct unit_input *input = &job.meeting->unit->inputs[port->index];
-    backup_begin(&job.backup, port->device, ddcprog_socket_info(port->socket));
+    unsigned flags = port->job_flags | recovery_flags(&port->template->input->options);
     struct ddcprog_job_options options = {.struct_size = sizeof options,
-                                          .flags = port->job_flags | DDCPROG_JOB_UNATTENDED,
+                                          .flags = flags | DDCPROG_JOB_UNATTENDED,
                                           .before_write = before_write,
                                           .context = &job,
                                           .expected = port->held,
                                           .before_fuse = before_fuse};
-    backup_lend_record(&job.backup, &options);
     port_enter(port);
     input->status = port_leave(port, ddcprog_program(port->socket, 0, port->wanted, &options));
     if (input->status)
         call_off(meeting);
     note_outcome(&job, input);
-    backup_end(&job.backup, job.has_written && backup_leaves_whole(&job.backup, input->status));
     if (!input->status)
         weigh_success(port, input);
 }

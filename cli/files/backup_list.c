@@ -1,5 +1,7 @@
 /* SPDX-License-Identifier: MIT */
-#include "store/backup_list.h"
+#include "files/backup_list.h"
+
+#include "files/files.h"
 
 #include <dirent.h>
 #include <errno.h>
@@ -28,6 +30,20 @@ bool is_named_as_backup(const char *path)
     struct backup_entry ignored;
     const char *slash = strrchr(path, '/');
     return parse_name(slash ? slash + 1 : path, &ignored);
+}
+
+struct ddcprog_image *load_backup(const char *path)
+{
+    struct stat status;
+    struct file_data data;
+    struct problem ignored;
+    if (stat(path, &status) != 0 || !S_ISREG(status.st_mode) || status.st_size > DDCPROG_MAX_SIZE ||
+        read_file(path, &data, &ignored))
+        return NULL;
+    struct ddcprog_image *image = allocated(ddcprog_image_new());
+    ddcprog_image_set(image, data.bytes, data.size);
+    free(data.bytes);
+    return image;
 }
 
 static void add(struct backup_list *list, const char *name)
@@ -63,7 +79,7 @@ static int compare_entries(const void *left, const void *right)
 enum ddcprog_status backup_list_read(struct backup_list *list, struct problem *problem)
 {
     *list = (struct backup_list){0};
-    backup_folder(list->folder, sizeof list->folder);
+    ddcprog_state_folder(list->folder, sizeof list->folder);
     DIR *folder = opendir(list->folder);
     if (!folder && errno == ENOENT)
         return DDCPROG_OK;

@@ -3,14 +3,14 @@
 #ifndef CLI_BACKUP_LIST_H
 #define CLI_BACKUP_LIST_H
 
-#include "store/backup.h"
+#include "base/problem.h"
 
 #include <time.h>
 
 struct backup_entry {
     char *path;
     char time[24]; /* as in 2026-12-20T13:14:12Z */
-    char socket[SOCKET_KEY_MAX];
+    char socket[96];
     struct timespec modified; /* orders those of one second */
 };
 
@@ -28,5 +28,8 @@ void backup_list_free(struct backup_list *list);
 
 /* Whether a file has the name of a backup, in whatever folder. */
 bool is_named_as_backup(const char *path);
+
+/* A backup's bytes as they are, to be freed. NULL unless it is a regular file that could be one. */
+struct ddcprog_image *load_backup(const char *path);
 
 #endif

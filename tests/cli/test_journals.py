@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: MIT
-"""Interrupted jobs and exchanged parts: records, backups, and the way back."""
+"""Interrupted jobs and exchanged parts: journals, backups, and the way back."""
 
 import os
 import shlex
@@ -9,7 +9,12 @@ from edids import SAMPLE, SPD, displayid, edid, numbered, patched, summed
 from rig import IS_THOROUGH, put
 
 
-class Records(ClaimTest):
+def panel(serial):
+    """One unit of a model that keeps its serial in an FEh descriptor."""
+    return summed(patched(SAMPLE, 108, 0, 0, 0, 0xFE, 0, *serial.ljust(13)))
+
+
+class Journals(ClaimTest):
     def interrupt(self, contents, image, *more, cycle=3):
         socket = self.rig.socket(contents=contents, signal=9, signal_cycle=cycle, cuts_power=1)
         self.write(-9, image, *more)
@@ -77,12 +82,123 @@ class Records(ClaimTest):
         self.expect(code, *words, "-d", 1)
         return socket.memory
 
-    def test_a_range_written_again_leaves_nothing_beside_it(self):
+    def cut(self, *words, cycle=1, **part):
+        socket = self.rig.socket(**part, signal=9, signal_cycle=cycle)
+        self.expect(-9, *words, "-d", 1)
+        socket.configure()
+        return socket
+
+    def test_a_cut_repair_gives_the_next_panel_no_serial_and_no_fuse(self):
+        first, second = panel(b"SN-0001"), panel(b"SN-0002")
+        self.cut("repair", contents=patched(first, 0, 0x40))
+        socket = self.rig.socket(contents=patched(second, 0, 0x40))
+        self.expect(0, "repair", "-d", 1)
+        self.assertEqual((socket.memory, socket.seen.fuse), (second, 0))
+
+    def test_after_a_cut_job_the_next_panel_with_a_bad_checksum_keeps_its_serial(self):
+        first, second = panel(b"SN-0001"), panel(b"SN-0002")
+        damaged = patched(second, 127, second[127] ^ 0x10)
+        like = ("repair", "--like", self.rig.file(second, "own.bin"))
+        for words in (("lock",), ("selftest",), ("diagnose", "--write-test"), like):
+            for cut_words, contents in ((("repair",), patched(first, 0, 0x40)), (words, first)):
+                if cut_words != like:
+                    with self.subTest(words=words, cut=cut_words):
+                        self.cut(*cut_words, contents=contents)
+                        socket = self.rig.socket(contents=damaged)
+                        self.rig.run(*words, "-d", 1)
+                        self.assertEqual((socket.memory, socket.seen.fuse), (damaged, 0))
+
+    def test_a_cut_selftest_on_a_blank_part_wipes_nothing_of_the_next(self):
+        for at in (0, 122):
+            self.cut("selftest")
+            contents = patched(BLANK, at, 0x00, 0x04, 0xA3, 0x12, 0x34, 0x56)
+            socket = self.rig.socket(contents=contents)
+            self.rig.run("selftest", "-d", 1)
+            self.assertEqual(socket.memory, contents)
+
+    def test_a_cut_range_copies_no_neighbours_onto_the_next_part(self):
+        words = ("write", self.rig.file(b"\1\2\3\4"), "--offset", 34)
+        self.cut(*words, contents=SAMPLE)
+        other = patched(SAMPLE, 38, 0x12, 0x34)
+        socket = self.rig.socket(contents=other)
+        self.expect(0, *words, "-d", 1, says="that run's backup is /")
+        self.assertEqual(socket.memory, patched(other, 34, 1, 2, 3, 4))
+
+    def test_a_cut_edit_is_finished_after_tests_have_come_between(self):
+        words = ("edit", "--serial", 77)
+        socket = self.cut(*words, contents=SAMPLE)
+        self.expect(0, "selftest", "-d", 1)
+        self.expect(1, "diagnose", "--write-test", "-d", 1)
+        self.expect(0, *words, "-d", 1)
+        self.assertEqual(socket.memory, numbered(SAMPLE, 77))
+
+    def test_a_cut_edit_is_finished_after_a_write_that_changed_nothing(self):
+        words = ("edit", "--serial", 77)
+        socket = self.cut(*words, contents=SAMPLE)
+        socket.configure(vclk="low")
+        self.write(4, edid(2))
+        socket.configure()
+        self.expect(0, *words, "-d", 1)
+        self.assertEqual(socket.memory, numbered(SAMPLE, 77))
+
+    def test_a_cut_lock_or_test_is_finished_beside_the_journal_of_another_part(self):
+        self.cut("edit", "--serial", 77, contents=edid(3))
+        for words, contents in (
+            (("selftest",), BLANK),
+            (("selftest",), SAMPLE),
+            (("diagnose", "--write-test"), SAMPLE),
+            (("lock", "--fuse-only"), SAMPLE),
+        ):
+            self.assertEqual(self.again(0, *words, cycle=1, contents=contents), contents)
+        left = sorted(path.name for path in self.rig.root.glob("state/ddcprog/unfinished*"))
+        self.assertEqual(left, ["unfinished-v1-i2c-1-50", "unfinished-v2-i2c-1-50"])
+
+    def test_a_lock_leaves_the_test_byte_of_a_cut_selftest_to_repair(self):
+        socket = self.cut("selftest", contents=SAMPLE)
+        left = socket.memory
+        self.expect(7, "lock", "-d", 1, says="did not finish")
+        self.assertEqual(socket.memory, left)
+        self.expect(0, "repair", "-d", 1)
+        self.assertEqual(socket.memory, SAMPLE)
+
+    def test_a_repair_that_was_cut_before_the_checksum_is_finished(self):
+        whole = edid(1, 2)
+        damaged = patched(whole, 200, whole[200] ^ 1)
+        words = ("repair", "--drop-bad-extensions")
+        memory = self.again(0, *words, cycle=1, part="24C02", contents=damaged)
+        self.assertEqual(memory[:128], summed(patched(whole[:128], 126, 0)))
+
+    def test_a_new_checksum_does_not_hide_a_cut_write_unless_forced(self):
+        socket = self.cut("edit", "--serial", 77, contents=SAMPLE)
+        left = socket.memory
+        self.expect(1, "repair", "-d", 1, says="did not finish")
+        socket.insert(patched(left, 13, 0x99))
+        self.expect(7, "repair", "--fix-checksum", "-d", 1, says="half written")
+        self.assertEqual(socket.seen.write_cycles, 0)
+        self.expect(0, "repair", "--fix-checksum", "--force", "-d", 1)
+
+    def test_a_selftest_cut_under_release_1_1_is_finished(self):
+        socket = self.rig.socket(contents=patched(BLANK, 0, 0xAA))
+        text = f"ddcprog-unfinished 2\nfound {BLANK.hex()}\nintended {BLANK.hex()}\n"
+        journal = put(self.rig.root / "state/ddcprog/unfinished-v2-i2c-1-50", text)
+        self.expect(0, "selftest", "-d", 1)
+        self.assertEqual((socket.memory, journal.exists()), (BLANK, False))
+
+    def test_a_range_written_again_puts_back_its_test_byte(self):
         data = bytes(range(40))
-        words = ("write", self.rig.file(data), "--offset", 100)
-        for cycle, cuts_power in ((1, 0), (2, 1), (8, 1)):
-            memory = self.again(0, *words, cycle=cycle, cuts_power=cuts_power, part="CAT24C208")
-            self.assertEqual(memory, patched(BLANK * 4, 100, *data))
+        memory = self.again(
+            0, "write", self.rig.file(data), "--offset", 100, cycle=1, part="CAT24C208"
+        )
+        self.assertEqual(memory, patched(BLANK * 4, 100, *data))
+
+    def test_a_range_written_again_warns_of_corrupted_neighbours_and_names_the_backup(self):
+        words = (b"\1\2\3\4", "--offset", 34)
+        socket = self.interrupt(SAMPLE, *words, cycle=1)
+        left = socket.memory
+        self.assertNotEqual(left[32:34], SAMPLE[32:34])
+        (backup,) = self.rig.root.glob("state/ddcprog/backup-*")
+        self.write(0, *words, says=f"that run's backup is {backup}")
+        self.assertEqual(socket.memory, patched(left, 34, 1, 2, 3, 4))
 
     def test_another_range_mends_nothing_beside_it(self):
         socket = self.interrupt(b"", bytes(range(1, 41)), "--offset", 36, cycle=2)
@@ -164,12 +280,19 @@ class Records(ClaimTest):
         self.write(0, *words)
         self.assertEqual(socket.memory, patched(BLANK, 32, *words[0]))
 
-    def test_a_selftest_puts_back_the_page_that_it_tore(self):
-        for cycle in range(15, 19):
-            memory = self.again(
-                0, "selftest", cycle=cycle, cuts_power=1, part="24C02", contents=SAMPLE
+    def test_a_selftest_that_corrupted_the_upper_half_restores_the_header_and_warns(self):
+        warned = 0
+        for cycle in range(12, 22):
+            socket = self.rig.socket(
+                part="24C02", contents=SAMPLE, signal=9, signal_cycle=cycle, cuts_power=1
             )
-            self.assertEqual(memory, SAMPLE + BLANK)
+            self.rig.run("selftest", "-d", 1)
+            socket.configure()
+            said = self.expect(0, "selftest", "-d", 1).err
+            self.assertEqual(socket.memory[:128], SAMPLE)
+            self.assertEqual(socket.memory[128:] != BLANK, "that run's backup is /" in said)
+            warned += socket.memory[128:] != BLANK
+        self.assertTrue(warned)
 
     def test_an_edit_that_shortens_can_be_finished(self):
         words = ("edit", "--fit", 256)
