@@ -8,7 +8,7 @@ cli_include = include_directories('.')
 # What reads a list of serials, which the tests also fuzz.
 serial_sources = []
 cli_sources = files('main.c')
-foreach room : ['base', 'batch', 'commands', 'fields', 'files', 'options', 'output', 'repair', 'run', 'socket', 'store']
+foreach room : ['base', 'batch', 'commands', 'fields', 'files', 'options', 'output', 'repair', 'run', 'socket']
   subdir(room)
 endforeach
 cli_sources += serial_sources

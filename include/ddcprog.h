@@ -8,6 +8,7 @@
  * - A call that can fail returns an enum ddcprog_status. After any status but DDCPROG_OK, the
  *   handle that was the first argument says why: see ddcprog_image_error() and its like.
  * - The library never prints, never exits, installs no signal handler and has no mutable globals.
+ *   It saves backups and blocks signals only where DDCPROG_JOB_RECOVERABLE asks for that.
  *   A handle belongs to one thread at a time; different handles are independent.
  * - Pointers must not be NULL unless their description allows it. The _free calls accept NULL.
  * - A struct that the library returns is borrowed from the handle, and holds until the next call
@@ -567,6 +568,8 @@ struct ddcprog_backend {
     unsigned wired_pins; /**< DDCPROG_PIN_BIT() of each pin that set_pin and get_pin reach */
     uint32_t speed_hz;   /**< of bit-banged I2C and DDC1, up to 400000; 0 is the default */
     uint8_t address;     /**< of the part; 0 is 0x50 */
+    /** Any text that tells this bus from your others. Without one it has no journal. Since 1.2. */
+    const char *name;
 };
 
 struct ddcprog_socket_info {
@@ -574,6 +577,8 @@ struct ddcprog_socket_info {
     const struct ddcprog_part *part; /**< NULL if none was named */
     unsigned wired_pins;
     uint8_t address;
+    /** The same for every spelling of one socket, as in the names of its backups. Since 1.2. */
+    const char *id;
 };
 
 /** A closed socket, or NULL if memory ran out. ddcprog_socket_free() closes it if need be. */
@@ -640,6 +645,11 @@ struct ddcprog_result {
     bool may_be_absent;        /**< all read FFh, as an empty socket does on this adapter */
     bool may_be_volatile;      /**< writes took with no write cycle, as into RAM */
     uint8_t addresses_unblank; /**< ddcprog_erase(): the other addresses that hold data */
+    /* Since 1.2: */
+    const char *backup;         /**< the path of the backup that this job saved, or NULL */
+    const char *earlier_backup; /**< that of an unfinished job, maybe on this part, or NULL */
+    /** This job repeats an unfinished one, but bytes that it does not write have changed since. */
+    bool differs_from_journal;
 };
 
 const struct ddcprog_result *ddcprog_socket_result(const struct ddcprog_socket *socket);
@@ -709,23 +719,41 @@ struct ddcprog_plan {
 #define DDCPROG_JOB_WRITE_TEST 0x20U /**< for ddcprog_diagnose() */
 /** before_write waits for no person, so the part need not be read again after it. Since 1.1. */
 #define DDCPROG_JOB_UNATTENDED 0x40U
+/**
+ * Makes the job one that can be finished or undone, whatever cuts it short. After before_write:
+ *
+ * - The earlier contents are saved, and the result's `backup` names the file. If that fails,
+ *   nothing is written, and the cause is DDCPROG_CAUSE_FILE. Only a test saves a blank part.
+ * - A journal is kept in the state folder until the job ends, so the same call can finish it.
+ * - SIGINT, SIGTERM, SIGHUP and SIGQUIT are blocked in the calling thread until the call returns.
+ *   A program with other threads must block or handle these signals there too.
+ *
+ * Since 1.2, as are the next two flags.
+ */
+#define DDCPROG_JOB_RECOVERABLE 0x80U
+/** With DDCPROG_JOB_RECOVERABLE: keep the journal and block signals, but save no backup. */
+#define DDCPROG_JOB_NO_BACKUP 0x100U
+/**
+ * A lock that ends as DDCPROG_LOCK_REFUSING gives DDCPROG_PROTECTED. Only for a job that locks, and
+ * not with DDCPROG_JOB_FUSE_ONLY.
+ */
+#define DDCPROG_JOB_REQUIRE_PROOF 0x200U
 
 struct ddcprog_job_options {
     size_t struct_size;
     unsigned flags;
     /**
      * Called once, after the guards and before the first write, unless there is nothing to write.
-     * This is the place to ask, to save a backup and to block signals. Any status but DDCPROG_OK
-     * ends the job with that status. It must not use the socket. The part is read again afterwards,
-     * and if it has changed the job is refused with DDCPROG_CAUSE_PART_CHANGED.
+     * This is the place to ask. Any status but DDCPROG_OK ends the job with that status. It must
+     * not use the socket. The part is read again afterwards, and if it has changed the job is
+     * refused with DDCPROG_CAUSE_PART_CHANGED.
      */
     enum ddcprog_status (*before_write)(void *context, const struct ddcprog_plan *plan);
     void *context;
     /**
-     * What a job on this socket found, if it never finished: the `before` of its plan. Or NULL.
-     * Where the part fits that record, what the job left is not mistaken for foreign contents, and
-     * a byte it had changed as a test is put back. So is what it tore beside a range, if the same
-     * range is written again and `intended` is given. It never stands in for reading the part.
+     * For a caller that keeps its own journal: the `before` of the plan of a job on this socket
+     * that never finished. Or NULL. What that job can have left is not mistaken for foreign
+     * contents, and the same request puts back its test bytes. No other byte is taken from here.
      */
     const struct ddcprog_image *interrupted;
     /**
@@ -745,7 +773,35 @@ struct ddcprog_job_options {
     enum ddcprog_status (*before_fuse)(void *context);
     /** The `after` of the plan of the `interrupted` job, or NULL if it is not known. Since 1.1. */
     const struct ddcprog_image *intended;
+    /**
+     * With DDCPROG_JOB_RECOVERABLE: the file for the backup, or NULL for one in the state folder. A
+     * file that holds something else is kept, and the backup gets a suffix. Since 1.2.
+     */
+    const char *backup_path;
 };
+
+/**
+ * Puts the path of the *state folder*, where backups and journals go, into `path`. That is
+ * $XDG_STATE_HOME/ddcprog, or ~/.local/state/ddcprog. Returns 0 if files can be saved there, and
+ * otherwise an errno. Nothing is created. Since 1.2.
+ */
+int ddcprog_state_folder(char *path, size_t capacity);
+
+/** What a write or an erase with DDCPROG_JOB_RECOVERABLE has left unfinished. Since 1.2. */
+struct ddcprog_journal {
+    const struct ddcprog_image *found;    /**< the `before` of its plan */
+    const struct ddcprog_image *intended; /**< the `after`; after release 1.0, `found` again */
+    const char *backup;                   /**< or NULL */
+    bool can_finish; /**< every byte of `contents` is as found, as intended or a test byte */
+};
+
+/**
+ * The journal of an open socket, or NULL if it has none. `contents` is what the part holds now. A
+ * caller that works out its image from the part needs this to repeat a request: if `can_finish` is
+ * true, and the same work on `found` gives `intended`, it may write that. Since 1.2.
+ */
+const struct ddcprog_journal *ddcprog_socket_journal(struct ddcprog_socket *socket,
+                                                     const struct ddcprog_image *contents);
 
 /**
  * Writes `image` at `offset`, which must be 0 without DDCPROG_JOB_RAW. Only pages that differ are

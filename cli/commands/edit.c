@@ -10,8 +10,7 @@
 #include "repair/overwrite.h"
 #include "run/findings.h"
 #include "socket/target.h"
-
-#include <string.h>
+#include "socket/unfinished.h"
 
 static enum ddcprog_status edit_to_file(struct run *run)
 {
@@ -73,33 +72,18 @@ static enum ddcprog_status fetch(struct run *run)
     return status ? status : target_read(run, run->image);
 }
 
-/* A job's record also holds what it leaves as it is, such as the blocks that --fit drops. */
-static bool begins_with(const struct ddcprog_image *whole, const struct ddcprog_image *start)
-{
-    size_t size = ddcprog_image_size(start);
-    return size <= ddcprog_image_size(whole) &&
-           memcmp(ddcprog_image_data(whole), ddcprog_image_data(start), size) == 0;
-}
-
 /* If this very edit was cut short on this part, it starts again from what it found then. */
 static void resume(struct run *run)
 {
-    struct backup backup;
-    backup_begin(&backup, run->device, ddcprog_socket_info(run->socket));
-    const struct record *record = &backup.earlier;
-    bool is_again = record_fits_unit(record, run->other);
-    if (is_again) {
-        struct problem ignored;
-        ddcprog_image_copy(run->image, record->found);
-        is_again = !fields_apply(run->options, run->image, &ignored) &&
-                   begins_with(record->intended, run->image);
-        ddcprog_image_copy(run->image, is_again ? record->found : run->other);
-    }
-    if (is_again)
-        report_note(run->report, "this edit did not finish; starting from what it found");
-    else if (record->backup[0])
-        note_unfinished_job(run->report, record);
-    backup_end(&backup, false);
+    const struct ddcprog_journal *journal = journal_to_finish(run);
+    struct problem ignored;
+    if (journal)
+        ddcprog_image_copy(run->image, journal->found);
+    bool is_again = journal && !fields_apply(run->options, run->image, &ignored) &&
+                    is_same_request(run, journal);
+    ddcprog_image_copy(run->image, is_again ? journal->found : run->other);
+    if (!is_again)
+        note_unfinished_job(run);
 }
 
 static enum ddcprog_status run_edit(struct run *run)

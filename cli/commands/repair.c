@@ -12,6 +12,7 @@
 #include "repair/overwrite.h"
 #include "run/findings.h"
 #include "socket/target.h"
+#include "socket/unfinished.h"
 
 static enum ddcprog_status repair_to_file(struct run *run, struct mend *mend)
 {
@@ -41,22 +42,20 @@ static enum ddcprog_status repair_to_file(struct run *run, struct mend *mend)
     return DDCPROG_OK;
 }
 
-/* A job that was cut short is mended from what it found, not from what it left half done. */
-static enum ddcprog_status mend_or_resume(struct run *run, struct mend *mend,
-                                          const struct backup *backup)
+/* If this very repair was cut short on this part, it starts again from what it found then. */
+static enum ddcprog_status mend_or_resume(struct run *run, struct mend *mend)
 {
-    const struct ddcprog_image *earlier = !run->options->file && ddcprog_image_check(run->other)
-                                              ? backup_earlier_contents(backup, run->other)
-                                              : NULL;
-    if (earlier)
-        ddcprog_image_copy(run->image, earlier);
-    if (!earlier || ddcprog_image_edid(run->image)->contents != DDCPROG_CONTENTS_EDID)
-        return mend_image(mend, run->other);
-    enum ddcprog_status verdict = mend_image(mend, earlier);
-    if (verdict == DDCPROG_DIFFERS && !has(run->options, &option_like))
-        return mend_image(mend, run->other);
-    report_note(run->report, "a write to this part did not finish; starting from what it found");
-    return verdict;
+    const struct ddcprog_journal *journal = journal_to_finish(run);
+    enum ddcprog_status verdict = journal ? mend_image(mend, journal->found) : DDCPROG_OK;
+    if (journal && (verdict > DDCPROG_DIFFERS || is_same_request(run, journal)))
+        return verdict;
+    ddcprog_mender_free(mend->mender);
+    *mend =
+        (struct mend){.run = run, .was_voted = mend->was_voted, .is_from_log = mend->is_from_log};
+    verdict = mend_image(mend, run->other);
+    if (verdict)
+        note_unfinished_job(run);
+    return !verdict && mend_caveat(mend)[0] ? refuse_to_hide_unfinished_job(run) : verdict;
 }
 
 /* A mend that leaves a fault must spare 7Fh, or the fuse could make that fault permanent. */
@@ -71,15 +70,12 @@ static enum ddcprog_status repair_part(struct run *run, struct mend *mend)
     bool is_from_file = run->options->file;
     struct writing writing;
     writing_begin(&writing, run, DDCPROG_JOB_RAW);
-    enum ddcprog_status verdict = mend_or_resume(run, mend, &writing.backup);
-    if (verdict > DDCPROG_DIFFERS) {
-        backup_end(&writing.backup, false);
+    enum ddcprog_status verdict = mend_or_resume(run, mend);
+    if (verdict > DDCPROG_DIFFERS)
         return verdict;
-    }
     bool has_changes = report_changes(run);
     mend_report(mend);
     if (!(has_changes || is_from_file) || (verdict && !may_write_in_part(run))) {
-        backup_end(&writing.backup, !verdict && !has(run->options, &option_dry_run));
         return verdict ? mend_explain(mend, "a fault would remain, so nothing was written")
                        : report_done(run->report, "the EDID is sound%s; nothing was written",
                                      extent_words(run->image));

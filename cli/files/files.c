@@ -3,7 +3,6 @@
 
 #include <errno.h>
 #include <fcntl.h>
-#include <libgen.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -138,18 +137,6 @@ void output_discard(struct output *output)
     free(output->temporary_path);
     free(output->final_path);
     *output = (struct output){.stream = stdout, .name = output->name};
-}
-
-int sync_folder_of(const char *path)
-{
-    char copy[PATH_MAX];
-    snprintf(copy, sizeof copy, "%s", path);
-    int fd = open(dirname(copy), O_RDONLY | O_DIRECTORY);
-    if (fd < 0)
-        return errno;
-    int number = fsync(fd) != 0 && errno != EINVAL ? errno : 0;
-    close(fd);
-    return number;
 }
 
 bool is_same_file(const char *one, const char *other)

@@ -32,8 +32,6 @@ enum ddcprog_status output_open(struct output *output, const char *path, struct 
 enum ddcprog_status output_commit(struct output *output, struct problem *problem);
 void output_discard(struct output *output);
 
-/* Makes a file's name durable. Returns 0 or an errno. */
-int sync_folder_of(const char *path);
 bool is_same_file(const char *one, const char *other);
 
 #endif

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: MIT */
-/* 64-bit FNV-1a. Backup names and the ledger's index hold its values, so it must never change. */
+/* 64-bit FNV-1a. The ledger holds its values, so it must never change. */
 #ifndef CLI_HASH_H
 #define CLI_HASH_H
 

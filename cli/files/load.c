@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 #include "files/load.h"
 
-#include "store/backup_list.h"
+#include "files/backup_list.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,9 +1,9 @@
 /* SPDX-License-Identifier: MIT */
 #include "repair/copies.h"
 
+#include "files/backup_list.h"
 #include "repair/references.h"
 #include "run/findings.h"
-#include "store/backup_list.h"
 
 #include <stdlib.h>
 #include <string.h>

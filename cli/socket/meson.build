@@ -2,5 +2,6 @@
 cli_sources += files(
   'signals.c',
   'target.c',
+  'unfinished.c',
   'writing.c',
 )

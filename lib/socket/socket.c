@@ -117,9 +117,9 @@ static enum ddcprog_status finish_opening(struct ddcprog_socket *socket, uint32_
                                        speed_hz ? speed_hz : DDC_STANDARD_HZ);
     if (!status && device->options.trace_path)
         status = start_trace(socket);
-    socket->info =
-        (struct ddcprog_socket_info){device->about, ddc_is_named(device) ? device->part : NULL,
-                                     device->pins.wired, device->address};
+    socket->info = (struct ddcprog_socket_info){
+        device->about, ddc_is_named(device) ? device->part : NULL, device->pins.wired,
+        device->address, socket->recovery.socket_id};
     device->options.part = device->options.trace_path = NULL; /* the caller may free them */
     if (status)
         ddcprog_socket_close(socket);
@@ -204,6 +204,26 @@ static enum ddcprog_status open_sim(struct ddcprog_socket *socket,
     return status;
 }
 
+/* The names of stored backups and journals hold these ids, so they must never change. */
+static void identify(struct ddcprog_socket *socket, const char *description,
+                     const struct ddc_description *parsed)
+{
+    char *id = socket->recovery.socket_id;
+    uint8_t address = socket->device.address;
+    if (parsed->bus == BUS_SIM) {
+        char *real = realpath(parsed->name, NULL);
+        const char *path = real ? real : parsed->name;
+        ddc_make_socket_id(id, "sim", path, strlen(path), address);
+        free(real);
+    } else if (parsed->bus == BUS_GPIO) {
+        const char *comma = strstr(description, ",sda=");
+        const char *sda = comma ? comma + 1 : "";
+        ddc_make_socket_id(id, "gpio", sda, strcspn(sda, ","), address);
+    } else {
+        ddc_append(id, SOCKET_ID_MAX, "i2c-%d-%02x", socket->device.about->number, address);
+    }
+}
+
 enum ddcprog_status ddcprog_socket_open(struct ddcprog_socket *socket, const char *description,
                                         const struct ddcprog_socket_options *options)
 {
@@ -227,7 +247,10 @@ enum ddcprog_status ddcprog_socket_open(struct ddcprog_socket *socket, const cha
     } else {
         status = open_adapter(socket, &parsed);
     }
-    return finish_opening(socket, parsed.address, parsed.speed_hz, status);
+    status = finish_opening(socket, parsed.address, parsed.speed_hz, status);
+    if (!status)
+        identify(socket, description, &parsed);
+    return status;
 }
 
 static const char *backend_problem(const struct ddcprog_backend *backend)
@@ -264,7 +287,11 @@ enum ddcprog_status ddcprog_socket_attach(struct ddcprog_socket *socket,
         device->clock = (struct ddc_clock){own.context, own.now_ns, own.wait_ns};
     if (own.wired_pins & PIN(WP))
         status = check_wp_polarity(device);
-    return finish_opening(socket, own.address, own.speed_hz, status);
+    status = finish_opening(socket, own.address, own.speed_hz, status);
+    if (own.name)
+        ddc_make_socket_id(socket->recovery.socket_id, "attached", own.name, strlen(own.name),
+                           device->address);
+    return status;
 }
 
 enum ddcprog_status ddcprog_socket_close(struct ddcprog_socket *socket)

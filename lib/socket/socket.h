@@ -3,6 +3,7 @@
 #ifndef DDC_SOCKET_H
 #define DDC_SOCKET_H
 
+#include "backup/recovery.h"
 #include "eeprom/device.h"
 #include "host/gpio.h"
 #include "host/i2cdev.h"
@@ -27,6 +28,7 @@ struct ddcprog_socket {
     struct ddc_bitbang bitbang;
     struct ddc_trace trace;
     struct ddc_checks checks;
+    struct ddc_recovery recovery;
 };
 
 enum ddc_use { USE_I2C = 1, USE_DDC1 = 2 };

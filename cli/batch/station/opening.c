@@ -6,7 +6,6 @@
 #include "batch/station/ports.h"
 #include "batch/station/station.h"
 #include "socket/writing.h"
-#include "store/backup.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -121,7 +120,6 @@ static enum ddcprog_status check_pair(const struct port *earlier, const struct p
 
 static enum ddcprog_status check_ports(const struct station *station)
 {
-    char keys[MAX_BAYS * MAX_INPUTS][SOCKET_KEY_MAX];
     bool wants_ddc1 = false;
     bool checks_ddc1 = false;
     enum ddcprog_status status = DDCPROG_OK;
@@ -131,11 +129,12 @@ static enum ddcprog_status check_ports(const struct station *station)
             continue;
         wants_ddc1 |= has(&port->template->input->options, &option_check_ddc1);
         checks_ddc1 |= (port->job_flags & DDCPROG_JOB_CHECK_DDC1) != 0;
-        socket_key(port->device, ddcprog_socket_info(port->socket), keys[i]);
+        const char *id = ddcprog_socket_info(port->socket)->id;
         for (size_t earlier = 0; earlier < i && !status; earlier++) {
             if (port_at(station, earlier)->bay->is_open)
-                status = check_pair(port_at(station, earlier), port,
-                                    strcmp(keys[earlier], keys[i]) == 0);
+                status = check_pair(
+                    port_at(station, earlier), port,
+                    strcmp(ddcprog_socket_info(port_at(station, earlier)->socket)->id, id) == 0);
         }
     }
     if (!status && wants_ddc1 && !checks_ddc1)

@@ -48,44 +48,11 @@ static bool check_bus(struct ddc_device *device, struct ddc_checks *checks)
     return false;
 }
 
-/* An unfinished self-test may have left its byte in a blank upper half, or torn the page there. */
-static bool has_left_upper_page(const struct ddc_job *job)
-{
-    const struct ddcprog_image *found = job->options.interrupted;
-    const struct ddcprog_image *intended = job->options.intended;
-    const uint8_t *upper = job->now.data + BLOCK;
-    return found && intended && min_size(found->size, intended->size) >= SEGMENT &&
-           job->now.size >= SEGMENT && ddc_is_blank(found->data + BLOCK, BLOCK) &&
-           ddc_is_blank(intended->data + BLOCK, BLOCK) &&
-           memcmp(found->data, job->after.data, BLOCK) == 0 &&
-           ddc_is_blank(upper + DDC_MAX_PAGE, BLOCK - DDC_MAX_PAGE) &&
-           !ddc_is_blank(upper, DDC_MAX_PAGE) && memcmp(upper, job->now.data, BLOCK) != 0;
-}
-
-/* Both halves are read, and saved, since the size is not known yet. */
-static enum ddcprog_status survey(struct ddc_job *job)
-{
-    enum ddcprog_status status = ddc_survey_in_place(job);
-    if (!status)
-        status = ddc_read_up_to(job->device, &job->now, SEGMENT, NULL);
-    if (status)
-        return status;
-    ddcprog_image_set(&job->before, job->now.data, job->now.size);
-    memcpy(job->after.data + BLOCK, job->now.data + BLOCK, job->now.size - BLOCK);
-    job->after.size = job->now.size;
-    job->after.data[FUSE] = job->now.data[FUSE];
-    if (has_left_upper_page(job)) {
-        memset(job->after.data + BLOCK, 0xff, DDC_MAX_PAGE);
-        job->size = SEGMENT;
-    }
-    return DDCPROG_OK;
-}
-
 /* The name lifts the guard on foreign contents here as it does for a write. */
 static enum ddcprog_status guard(struct ddc_job *job, const struct ddcprog_part *named)
 {
     job->device->part = named ? named : &ddc_unnamed_part;
-    enum ddcprog_status status = ddc_guard_contents(job, 0, 0);
+    enum ddcprog_status status = ddc_guard_contents(job);
     job->device->part = &ddc_unnamed_part;
     return status;
 }
@@ -171,7 +138,8 @@ enum ddcprog_status ddc_selftest(struct ddc_job *job, struct ddc_checks *checks,
     ddc_checks_begin(checks);
     if (!check_bus(device, checks))
         return verdict(device, checks);
-    enum ddcprog_status status = survey(job);
+    /* Both halves are read, and saved, since the size is not known yet. */
+    enum ddcprog_status status = ddc_survey_in_place(job, SEGMENT);
     if (!status)
         status = guard(job, named);
     if (!status)

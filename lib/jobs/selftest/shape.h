@@ -7,9 +7,6 @@
 #include "jobs/job.h"
 #include "jobs/selftest/checks.h"
 
-/* The value that a blank byte at 80h is given as a test. */
-#define UPPER_TEST_VALUE 0xaa
-
 enum ddcprog_status ddc_check_page(struct ddc_job *job, struct ddc_checks *checks);
 
 /* These two look for the changed test byte elsewhere. */
