@@ -9,21 +9,25 @@
 #include <string.h>
 
 /* Reads of one block differ in no more bytes than this. */
-#define MOST_ERRORS 24
+#define MAX_ERRORS 24
 
-/* The checksum may settle so many ties; each guess that it judges could pass by chance. */
-#define MOST_TIES 2
+/* The checksum may settle this many tied bytes; each guess could pass it by chance. */
+#define MAX_TIES 2
+
+/* In a long log, noise makes some reads look like another EDID. One in this many may do so. */
+#define READS_PER_OUTLIER 10
 
 struct read {
     struct read *next;
     size_t copies, size;
-    bool is_sound; /* so it has no vote, and can only speak against the result */
+    bool is_valid; /* so it has no vote, and can only contradict the result */
     uint8_t data[];
 };
 
 struct poll {
     struct read *reads;
-    size_t voters, copies, size;
+    size_t voters; /* different damaged reads */
+    size_t size;   /* of the longest of them */
     bool has_no_memory;
 };
 
@@ -52,10 +56,9 @@ static void collect(void *context, const struct ddcprog_dump *dump, struct ddcpr
     *read = (struct read){poll->reads, dump->copies, size, has_good_checksums(image, size)};
     memcpy(read->data, image->data, size);
     poll->reads = read;
-    if (read->is_sound)
+    if (read->is_valid)
         return;
     poll->voters++;
-    poll->copies += dump->copies;
     poll->size = max_size(poll->size, size);
 }
 
@@ -87,8 +90,8 @@ static struct tally count_votes(const struct read *const *voters, size_t count, 
 
 struct ties {
     size_t count;
-    size_t at[MOST_TIES];
-    uint8_t values[MOST_TIES][2];
+    size_t at[MAX_TIES];
+    uint8_t values[MAX_TIES][2];
 };
 
 static void choose(uint8_t *block, const struct ties *ties, unsigned choices)
@@ -117,9 +120,9 @@ static bool elect(const struct poll *poll, const struct read **voters, size_t in
 {
     size_t count = 0;
     for (const struct read *read = poll->reads; read; read = read->next) {
-        if (!read->is_sound && has_block(read, index))
+        if (!read->is_valid && has_block(read, index))
             voters[count++] = read;
-        else if (!read->is_sound && index * BLOCK < read->size)
+        else if (!read->is_valid && index * BLOCK < read->size)
             memcpy(block, read->data + index * BLOCK, BLOCK);
     }
     struct ties ties = {0};
@@ -128,7 +131,7 @@ static bool elect(const struct poll *poll, const struct read **voters, size_t in
         block[at] = tally.leaders[0];
         if (tally.leader_count == 1)
             continue;
-        if (tally.leader_count > 2 || ties.count == MOST_TIES)
+        if (tally.leader_count > 2 || ties.count == MAX_TIES)
             return false;
         ties.at[ties.count] = at;
         memcpy(ties.values[ties.count++], tally.leaders, 2);
@@ -167,20 +170,31 @@ static size_t count_errors(const struct read *read, const struct ddcprog_image *
     return most;
 }
 
-/* Every voter must be a read of the result, and no sound read of it may say otherwise. */
-static bool is_confirmed(const struct poll *poll, const struct ddcprog_image *result)
+/*
+ * How many voters are reads of the result. 0 if more than a few are reads of something else, or
+ * valid reads contradict it: the file then holds several EDIDs.
+ */
+static size_t count_supporters(const struct poll *poll, const struct ddcprog_image *result)
 {
+    bool is_result_valid = has_good_checksums(result, result->size);
+    size_t supporters = 0;
+    size_t outliers = 0;
     for (const struct read *read = poll->reads; read; read = read->next) {
         size_t errors = count_errors(read, result);
-        bool is_of_result = errors <= MOST_ERRORS && !is_other_unit(read->data, result->data);
-        if (read->is_sound ? is_of_result && errors : !is_of_result)
-            return false;
+        bool is_of_result = errors <= MAX_ERRORS && !is_other_unit(read->data, result->data);
+        bool contradicts = read->is_valid && is_of_result && errors;
+        if (contradicts && !is_result_valid)
+            return 0;
+        if (contradicts || (!read->is_valid && !is_of_result))
+            outliers += read->copies;
+        else if (!read->is_valid)
+            supporters += read->copies;
     }
-    return true;
+    return outliers <= (supporters + outliers) / READS_PER_OUTLIER ? supporters : 0;
 }
 
 static enum ddcprog_status decide(const struct poll *poll, struct ddcprog_image *result,
-                                  struct ddc_detail *error)
+                                  size_t *reads, struct ddc_detail *error)
 {
     if (poll->voters < 2)
         return FAIL(error, DIFFERS, USAGE,
@@ -193,7 +207,8 @@ static enum ddcprog_status decide(const struct poll *poll, struct ddcprog_image 
     for (size_t index = 0; is_settled && index < poll->size / BLOCK; index++)
         is_settled = elect(poll, voters, index, result->data + index * BLOCK);
     free(voters);
-    if (is_settled && is_confirmed(poll, result))
+    *reads = is_settled ? count_supporters(poll, result) : 0;
+    if (*reads)
         return DDCPROG_OK;
     return FAIL(error, DIFFERS, SEVERAL_EDIDS,
                 "the file's %zu damaged dumps do not agree on one EDID\npick one", poll->voters);
@@ -203,6 +218,7 @@ enum ddcprog_status ddcprog_image_vote(struct ddcprog_image *image, const void *
                                        size_t *reads)
 {
     struct poll poll = {0};
+    *reads = 0;
     struct ddcprog_image *result = ddcprog_image_new();
     if (!result)
         return FAIL_NO_MEMORY(&image->error);
@@ -212,8 +228,7 @@ enum ddcprog_status ddcprog_image_vote(struct ddcprog_image *image, const void *
     else if (poll.has_no_memory)
         status = FAIL_NO_MEMORY(&image->error);
     else
-        status = decide(&poll, result, &image->error);
-    *reads = status ? 0 : poll.copies;
+        status = decide(&poll, result, reads, &image->error);
     if (!status)
         ddcprog_image_copy(image, result);
     for (struct read *next; poll.reads; poll.reads = next) {
