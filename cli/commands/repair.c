@@ -22,6 +22,8 @@ static enum ddcprog_status repair_to_file(struct run *run, struct mend *mend)
         return verdict;
     bool has_changes = report_changes(run) || mend->was_voted;
     mend_report(mend);
+    if (!verdict && offer_unproved_change(mend, has_changes))
+        return DDCPROG_DIFFERS;
     if (verdict && !has_changes)
         return mend_explain(mend, "this cannot be mended, and no file was written");
     enum ddcprog_status status =
@@ -75,6 +77,10 @@ static enum ddcprog_status repair_part(struct run *run, struct mend *mend)
         return verdict;
     bool has_changes = report_changes(run);
     mend_report(mend);
+    if (!verdict && offer_unproved_change(mend, has_changes || is_from_file)) {
+        backup_end(&writing.backup, false);
+        return DDCPROG_DIFFERS;
+    }
     if (!(has_changes || is_from_file) || (verdict && !may_write_in_part(run))) {
         return verdict ? mend_explain(mend, "a fault would remain, so nothing was written")
                        : report_done(run->report, "the EDID is sound%s; nothing was written",

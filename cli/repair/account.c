@@ -16,7 +16,8 @@ static void warn_unproved(struct mend *mend, size_t index, const struct ddcprog_
     struct report *report = mend->run->report;
     mend->is_unproved = true;
     report_warning(report,
-                   "block %zu is unproved: it has the model's bytes from %s, and a new checksum",
+                   "block %zu is unproved: it has the model's bytes from %s, and a checksum "
+                   "computed from them",
                    index, block->reference);
     if (block->loses_serial)
         report_warning(report,
@@ -48,6 +49,15 @@ static void report_proofs(struct mend *mend)
     report_set(run->report, "proofs", proofs);
 }
 
+static void list_proposal(struct run *run, const struct ddcprog_image *proposed)
+{
+    const struct comparison comparison = {
+        "differences",    {"expected", "found"}, {proposed, run->image}, proposed, 0,
+        table_stream(run)};
+    report_differences(run->report, &comparison);
+    fflush(stdout);
+}
+
 /* What --fix-checksum would make of the blocks that are still damaged. */
 static void report_proposal(struct mend *mend)
 {
@@ -55,11 +65,7 @@ static void report_proposal(struct mend *mend)
     struct ddcprog_image *proposed = allocated(ddcprog_image_new());
     ddcprog_image_repair_like(proposed, mend->mender,
                               DDCPROG_REPAIR_FIX_CHECKSUM | DDCPROG_REPAIR_RAW);
-    const struct comparison comparison = {
-        "differences",    {"expected", "found"}, {proposed, run->image}, proposed, 0,
-        table_stream(run)};
-    report_differences(run->report, &comparison);
-    fflush(stdout);
+    list_proposal(run, proposed);
     ddcprog_image_free(proposed);
 }
 
@@ -97,22 +103,22 @@ void mend_report(struct mend *mend)
 static void explain_proof(struct problem *problem, const struct options *options, size_t index,
                           const struct ddcprog_mend *block)
 {
-    const char *why = "no reference has it in a sound state";
+    const char *why = "no reference has a valid copy of it";
     const char *hint = "find a complete dump of this model";
     if (block->proof != DDCPROG_PROOF_NO_REFERENCE && !block->reference[0]) {
-        why = "the references give different results";
+        why = "the nearest references give different results";
         hint = "name the one dump that you trust most as the reference";
     } else if (block->proof == DDCPROG_PROOF_AMBIGUOUS) {
-        why = "references prove different results";
-        hint = "name the one dump that you trust most as the reference, or accept the nearest "
-               "unproved with --fix-checksum";
+        why = "the reference changes more bytes than a checksum can confirm";
+        hint = "find a dump that is nearer to this unit, or accept this one's bytes unproved with "
+               "--fix-checksum";
     } else if (block->proof == DDCPROG_PROOF_FAILS && !block->changes) {
         why =
             "the model's bytes are right, so the damage is in the serial, the date or the checksum";
         hint = "if 'ddcprog info' shows the serial on the label, accept it with --fix-checksum; if "
                "the reference is this very unit's, 'ddcprog write' puts it back whole";
     } else if (block->proof == DDCPROG_PROOF_FAILS) {
-        why = "the stored checksum does not vouch for the reference's bytes";
+        why = "the stored checksum does not confirm the reference's bytes";
         hint = "find a dump that is nearer to this unit, or accept this one's bytes unproved with "
                "--fix-checksum";
     }
@@ -158,6 +164,26 @@ enum ddcprog_status mend_explain(struct mend *mend, const char *outcome)
                      fault->hint);
     }
     return DDCPROG_DIFFERS;
+}
+
+bool offer_unproved_change(struct mend *mend, bool has_changes)
+{
+    struct run *run = mend->run;
+    struct ddcprog_image *proposed = allocated(ddcprog_image_new());
+    ddcprog_image_copy(proposed, run->image);
+    bool is_offered = !ddcprog_image_repair(proposed, DDCPROG_REPAIR_FIX_CHECKSUM) &&
+                      !ddcprog_image_equal(proposed, run->image);
+    if (is_offered && has_changes) {
+        report_note(run->report, "with --fix-checksum, the offset of the timings is corrected too");
+    } else if (is_offered) {
+        list_proposal(run, proposed);
+        problem_set(run->problem, DDCPROG_CAUSE_CTA_OVERRUN,
+                    "add --fix-checksum to make the listed change",
+                    "nothing was written: another offset makes the data blocks fit, but it needs a "
+                    "new checksum, so it is unproved");
+    }
+    ddcprog_image_free(proposed);
+    return is_offered && !has_changes;
 }
 
 const char *mend_caveat(const struct mend *mend)

@@ -120,11 +120,17 @@ static void search_folder(struct run *run, struct search *search, const char *li
                     search->unread);
     problem_set(run->problem, DDCPROG_CAUSE_OTHER_MODEL,
                 "look elsewhere for the maker and product that 'ddcprog info' shows",
-                "%s holds no sound dump of this model", like);
+                "%s holds no valid dump of this model and kind of input", like);
 }
 
 enum ddcprog_status offer_references(struct run *run, struct ddcprog_mender *mender)
 {
+    if (ddcprog_image_edid(run->image)->contents == DDCPROG_CONTENTS_BLANK)
+        return BAD_INPUT(run->problem, BLANK,
+                         "put a dump of the same model on the part with 'ddcprog write'; --serial, "
+                         "--serial-text "
+                         "and --date give it this unit's own",
+                         "the contents are blank, so there is nothing to repair");
     const char *like = option_text(run->options, &option_like);
     struct search search = {
         .mender = mender, .image = allocated(ddcprog_image_new()), .problem = run->problem};

@@ -10,21 +10,23 @@ static json_t *findings_of(struct report *report)
 
 void report_finding(struct report *report, const struct ddcprog_detail *finding)
 {
+    struct problem advised;
+    problem_from(&advised, NULL, finding);
     json_array_append_new(
         findings_of(report),
         json_pack("{ss sb so so so}", "cause", ddcprog_cause_name(finding->cause), "fault",
                   finding->is_fault, "offset",
                   finding->offset < 0 ? json_null() : json_integer(finding->offset), "message",
-                  json_text(finding->message), "hint", json_text(finding->hint)));
+                  json_text(finding->message), "hint", json_text(advised.hint)));
     FILE *stream = report_stream(report);
     if (!stream)
         return;
     put_coloured(stream, finding->is_fault ? COLOUR_RED : COLOUR_GREEN,
                  finding->is_fault ? "Fault:     " : "Found:     ");
     put_text(stream, finding->message);
-    if (finding->hint[0]) {
+    if (advised.hint[0]) {
         fputs("\n  next:    ", stream);
-        put_text(stream, finding->hint);
+        put_text(stream, advised.hint);
     }
     fputc('\n', stream);
 }

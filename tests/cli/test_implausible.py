@@ -14,7 +14,7 @@ GARBAGE = (
     ("impossible", patched(SAMPLE, 16, 208, 255)),
     ("impossible", patched(SAMPLE, 59, 0, 0, 0)),
     ("impossible", patched(HDMI, 128, 0x5B)),
-    ("cta-overrun", patched(HDMI, 130, HDMI[130] - 2)),
+    ("cta-overrun", patched(HDMI, 142, HDMI[142] + 2)),
 )
 
 

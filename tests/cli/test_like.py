@@ -4,7 +4,7 @@
 import os
 import pty
 
-from edids import SAMPLE, edid, patched, summed, unit
+from edids import SAMPLE, edid, hdmi_forum_edid, patched, summed, unit
 from rig import CORPUS, RigTest, needs_corpus
 
 UNIT, SISTER = unit(1042), unit(2077)
@@ -89,9 +89,9 @@ class Like(Mending):
                 self.like(2, DAMAGED, variant(SISTER, 10, 1), *words)["cause"], "other-model"
             )
         self.like(2, patched(DAMAGED, 10, 0x77), SISTER, says="damage is in the unit's maker")
-        self.like(2, DAMAGED, patched(SISTER, 40, 7), says="no sound base block")
+        self.like(2, DAMAGED, patched(SISTER, 40, 7), says="no valid base block")
         self.mend(2, DAMAGED, "--like", "absent", says="cannot read absent")
-        self.mend(2, DAMAGED, *self.folder(edid(1)), says="no sound dump of this model")
+        self.mend(2, DAMAGED, *self.folder(edid(1)), says="no valid dump of this model")
         self.expect(2, "repair", "dump", "--like", "ref", "-o", "ref", says="destroy the reference")
 
     def test_a_wiped_identity_gets_its_model_back_but_no_serial(self):
@@ -114,9 +114,81 @@ class Like(Mending):
         result = self.mend(0, DAMAGED, *words)
         self.assertEqual((result["data"], result["proofs"][0]["reference"]), (UNIT, "all/0/2"))
 
-    def test_references_that_prove_different_results_prove_nothing(self):
-        words = self.folder(SISTER, variant(variant(SISTER, 21, 1), 22, -1))
+    def test_equally_near_references_that_prove_different_results_prove_nothing(self):
+        words = self.folder(
+            SISTER, variant(variant(SISTER, 33, 0x40 - UNIT[33]), 21, UNIT[33] - 0x40)
+        )
         self.assertEqual(self.mend(1, DAMAGED, *words)["proofs"][0]["proof"], "ambiguous")
+
+    def test_the_nearest_reference_outweighs_a_farther_one_with_the_same_sum(self):
+        words = self.folder(SISTER, variant(variant(SISTER, 21, 1), 22, -1))
+        self.assertEqual(self.mend(0, DAMAGED, *words)["data"], UNIT)
+
+    def test_no_proof_where_part_of_the_change_satisfies_the_checksum(self):
+        other = variant(variant(SISTER, 21, 1), 22, -1)
+        result = self.like(1, DAMAGED, other, says="more bytes than a checksum can confirm")
+        self.assertEqual((result["proofs"][0]["proof"], result["data"]), ("ambiguous", b""))
+        result = self.like(0, DAMAGED, other, "--fix-checksum", says="unproved")
+        self.assertEqual(result["data"], variant(variant(UNIT, 21, 1), 22, -1))
+
+    def test_three_scattered_bytes_are_proved_and_four_are_not(self):
+        damaged = UNIT
+        for count, at in enumerate((21, 30, 57, 80), 1):
+            damaged = patched(damaged, at, UNIT[at] + 1)
+            result = self.like(int(count > 3), damaged, SISTER)
+            self.assertEqual(result["data"], b"" if count > 3 else UNIT)
+
+    def test_a_wiped_run_or_a_corrupted_page_counts_as_one_place(self):
+        twice = patched(patched(UNIT, 21, UNIT[21] + 1), 100, UNIT[100] + 1)
+        page = [byte + 3 & 255 for byte in UNIT[24:31]]
+        for at, values in ((27, [0] * 40), (27, [255] * 40), (24, page)):
+            self.assertEqual(self.like(0, patched(twice, at, *values), SISTER)["data"], UNIT)
+        self.like(1, patched(UNIT, 24, *page[:6]), SISTER)
+
+    def test_a_reference_with_fewer_extensions_drops_no_valid_one(self):
+        whole = unit(1042, 2)
+        short = summed(patched(unit(2077, 2), 126, 0))
+        self.assertEqual(self.like(0, patched(whole, 33, 0), short)["data"], whole)
+        same_sum = variant(short, 21, 1)
+        self.like(1, patched(whole, 33, 0), same_sum)
+        result = self.like(0, patched(whole, 33, 0), same_sum, "--fix-checksum")
+        self.assertEqual(result["data"], variant(whole, 21, 1) + whole[128:])
+
+    def test_a_reference_with_a_lower_hdmi_forum_count_drops_no_valid_block(self):
+        whole = hdmi_forum_edid(4)
+        short = whole[:128] + summed(patched(whole[128:], 6, 2)) + whole[256:384]
+        self.assertEqual(self.like(0, patched(whole, 200, whole[200] ^ 1), short)["data"], whole)
+
+    def test_a_vga_dump_is_no_reference_for_a_digital_input(self):
+        digital = variant(UNIT, 20, 0x80 - UNIT[20])
+        analog = variant(SISTER, 20, 0x0E - SISTER[20])
+        for words in ((), ("--fix-checksum",)):
+            self.like(2, patched(digital, 33, 0), analog, *words, says="for another input")
+
+    def test_damage_to_the_input_type_itself_is_repaired(self):
+        for damaged in (
+            patched(UNIT, 20, UNIT[20] ^ 0x80),
+            patched(UNIT, 18, *[~UNIT[20] >> 7 & 255] * 6),
+        ):
+            self.assertEqual(self.like(0, damaged, SISTER)["data"], UNIT)
+
+    def test_a_damaged_maker_is_repaired_along_with_other_damage(self):
+        self.assertEqual(self.like(0, patched(DAMAGED, 9, 0x77), SISTER)["data"], UNIT)
+
+    def test_a_panel_keeps_a_serial_that_is_in_free_text(self):
+        own, other = (summed(patched(data, 111, 0xFE)) for data in (UNIT, SISTER))
+        self.assertEqual(self.like(0, patched(own, 33, 0), other)["data"], own)
+
+    def test_no_proof_where_damage_in_the_serial_text_cancels_in_the_checksum(self):
+        self.like(1, patched(patched(DAMAGED, 125, 0x21), 12, UNIT[12] - 1), SISTER)
+
+    def test_a_blank_part_is_sent_to_write(self):
+        socket = self.rig.socket()
+        for words in (("--like", self.rig.file(SISTER)), self.folder(SISTER)):
+            result = self.expect(
+                2, "repair", "-d", 1, "--json", *words, says="'ddcprog write'"
+            ).json
+            self.assertEqual((result["cause"], socket.seen.write_cycles), ("blank", 0))
 
     def test_a_chance_proof_of_a_damaged_checksum_is_outweighed(self):
         words = self.folder(SISTER, variant(SISTER, 21, -4))
@@ -155,6 +227,19 @@ class Like(Mending):
         for name in ("mend-one-byte.bin", "mend-five-reads.log"):
             result = self.like(0, (CASES / name).read_bytes(), (CASES / "sister.bin").read_bytes())
             self.assertEqual(result["data"], wanted)
+
+    @needs_corpus
+    def test_real_sisters_with_the_same_sum_give_the_right_bytes_or_no_proof(self):
+        for name, code in (
+            ("drops-extension", 1),
+            ("five-bytes", 1),
+            ("reordered", 1),
+            ("other-input", 2),
+        ):
+            damaged, reference = (
+                (CASES / f"like/{name}{end}.bin").read_bytes() for end in ("", ".reference")
+            )
+            self.assertEqual(self.like(code, damaged, reference)["data"], b"")
 
 
 class Vote(Mending):

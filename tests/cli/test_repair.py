@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: MIT
 """repair."""
 
-from edids import BAD_CHECKSUM, BAD_HEADER, SAMPLE, edid, patched, summed
+from edids import BAD_CHECKSUM, BAD_HEADER, SAMPLE, edid, hdmi_edid, patched, summed
 from rig import RigTest
 
 
@@ -54,3 +54,44 @@ class Repairing(RigTest):
         self.assertEqual(socket.seen.write_cycles, 0)
         self.expect(0, "repair", dump, "-d", 1)
         self.assertEqual(socket.memory, SAMPLE)
+
+
+class CtaOverrun(RigTest):
+    RIGHT = hdmi_edid()
+
+    def with_offset(self, change):
+        return patched(self.RIGHT, 130, self.RIGHT[130] + change)
+
+    def overrun(self, change=-2):
+        """As a maker wrote it: the checksum holds."""
+        return self.RIGHT[:128] + summed(self.with_offset(change)[128:])
+
+    def test_the_offset_at_which_the_data_blocks_fit_is_offered_and_not_taken(self):
+        path = self.rig.file(self.overrun())
+        result = self.expect(1, "repair", path, "-o", "out", "--json", says="--fix-checksum").json
+        self.assertEqual(result["cause"], "cta-overrun")
+        self.assertEqual([item["offset"] for item in result["differences"]], [130, 255])
+        self.assertFalse((self.rig.root / "out").exists())
+        self.assertIn(b"'ddcprog repair --fix-checksum'", self.expect(0, "info", path).out)
+
+    def test_fix_checksum_corrects_the_offset_on_a_part_without_writing_7fh(self):
+        socket = self.rig.socket(part="24LCS22A", contents=self.overrun())
+        self.expect(1, "repair", "-d", 1, says="--fix-checksum")
+        self.assertEqual(socket.seen.write_cycles, 0)
+        self.expect(0, "repair", "-d", 1, "--fix-checksum", says="unproved")
+        self.assertEqual((socket.memory, socket.seen.fuse_writes), (self.RIGHT, 0))
+
+    def test_a_damaged_offset_is_proved_by_the_stored_checksum(self):
+        for change in (-2, -7, 2):
+            path = self.rig.file(self.with_offset(change))
+            self.assertEqual(self.expect(0, "repair", path, "-o", "-").out, self.RIGHT)
+
+    def test_another_repair_succeeds_and_mentions_the_offset(self):
+        path = self.rig.file(patched(self.overrun(), 0, 0x55))
+        outcome = self.expect(0, "repair", path, "-o", "-", says="with --fix-checksum")
+        self.assertEqual(outcome.out, self.overrun())
+
+    def test_the_offset_never_moves_past_a_timing(self):
+        data = self.RIGHT[:128] + summed(patched(self.RIGHT[128:], 14, 0x65 + 18))
+        path = self.rig.file(data)
+        self.assertEqual(self.expect(0, "repair", path, "--fix-checksum", "-o", "-").out, data)

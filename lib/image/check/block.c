@@ -8,18 +8,17 @@
 
 #define HINT_SIZE 320
 
-static const char *model_cure(unsigned tried)
+static const char *reference_hint(unsigned tried)
 {
-    return tried & TRIED_REFERENCE
-               ? "find a dump that is nearer to this unit"
-               : "mend it from a dump of the same model with 'ddcprog repair --like'";
+    return tried & TRIED_REFERENCE ? "find a dump that is nearer to this unit"
+                                   : "repair it from a dump of the same model";
 }
 
-const char *ddc_extension_cure(unsigned tried)
+const char *ddc_extension_hint(unsigned tried)
 {
     return tried & DDCPROG_REPAIR_DROP_BAD_EXTENSIONS
-               ? "mend the base block first, or write a complete dump"
-               : "write a complete dump, or use 'ddcprog repair --drop-bad-extensions'";
+               ? "repair the base block first, or write a complete dump"
+               : "write a complete dump, or drop the bad extensions";
 }
 
 static void report_checksum(const uint8_t *block, size_t index, unsigned tried,
@@ -27,31 +26,31 @@ static void report_checksum(const uint8_t *block, size_t index, unsigned tried,
 {
     char hint[HINT_SIZE] = "";
     bool is_implausible = ddc_is_implausible(block, index);
-    ddc_append(hint, sizeof hint, "some byte in the block is wrong: %s", model_cure(tried));
+    ddc_append(hint, sizeof hint, "some byte in the block is wrong: %s", reference_hint(tried));
     if (index && !(tried & DDCPROG_REPAIR_DROP_BAD_EXTENSIONS))
-        ddc_append(hint, sizeof hint, "; or drop it with 'ddcprog repair --drop-bad-extensions'");
+        ddc_append(hint, sizeof hint, "; or drop the bad extensions");
     if (!is_implausible && !(tried & DDCPROG_REPAIR_FIX_CHECKSUM))
-        ddc_append(hint, sizeof hint,
-                   "; or accept it unproved with 'ddcprog repair --fix-checksum'");
+        ddc_append(hint, sizeof hint, "; or accept it unproved with a recomputed checksum");
     if (is_implausible && (tried & DDCPROG_REPAIR_FIX_CHECKSUM) && !(tried & DDCPROG_REPAIR_RAW))
         ddc_append(hint, sizeof hint,
-                   "; no monitor has such a block, so it gets a new checksum only with --raw");
+                   "; no monitor has such a block, so it gets a new checksum only in a raw repair");
     FINDING(findings, index * BLOCK + EDID_CHECKSUM, BAD_CHECKSUM,
             "block %zu has a bad checksum: it stores %02Xh, and its bytes call for %02Xh\n%s",
             index, block[EDID_CHECKSUM], (uint8_t)-ddc_sum(block, EDID_CHECKSUM), hint);
 }
 
 /* Where its checksum holds, a block may be what its maker wrote, so the finding only informs. */
-static void weigh(struct ddc_detail *finding, bool sums, unsigned tried)
+static void set_severity(struct ddc_detail *finding, bool checksum_holds, unsigned tried)
 {
-    finding->view.is_fault = !sums;
-    if (sums)
+    finding->view.is_fault = !checksum_holds;
+    if (checksum_holds)
         finding->hint[0] = '\0';
     if (!finding->hint[0])
         ddc_append(finding->hint, sizeof finding->hint, "%s",
-                   sums ? "the checksum holds, so it was written this way; if the monitor "
-                          "misbehaves, compare it with a dump of the same model"
-                        : model_cure(tried));
+                   checksum_holds
+                       ? "the checksum holds, so it was written this way; if the monitor "
+                         "misbehaves, compare it with a dump of the same model"
+                       : reference_hint(tried));
 }
 
 static const char *wiped_fields(size_t end)
@@ -68,11 +67,13 @@ static void check_header(const uint8_t *block, unsigned tried, struct ddc_findin
         at++;
     if (at == EDID_HEADER_SIZE)
         return;
-    bool sums = ddc_sums_with_header(block);
-    struct ddc_detail *finding = FINDING(
-        findings, at, BAD_HEADER, "the header is damaged: byte %02zXh is %02Xh, not %02Xh\n%s%s",
-        at, block[at], ddc_edid_header[at], sums ? "" : "the damage goes beyond the header: ",
-        sums ? "'ddcprog repair' restores it, and the checksum then holds" : model_cure(tried));
+    bool checksum_holds = ddc_sums_with_header(block);
+    struct ddc_detail *finding =
+        FINDING(findings, at, BAD_HEADER,
+                "the header is damaged: byte %02zXh is %02Xh, not %02Xh\n%s%s", at, block[at],
+                ddc_edid_header[at], checksum_holds ? "" : "the damage goes beyond the header: ",
+                checksum_holds ? "a repair restores it, and the checksum then holds"
+                               : reference_hint(tried));
     /* Many commands give only the first fault. */
     if (ddc_wiped_until(block))
         ddc_append(finding->message, sizeof finding->message, "; the %s are lost with it",
@@ -82,32 +83,33 @@ static void check_header(const uint8_t *block, unsigned tried, struct ddc_findin
 /* What explains a bad checksum goes before it. Returns whether the fields are out of place. */
 static bool check_layout(const uint8_t *block, unsigned tried, struct ddc_findings *findings)
 {
-    bool sums = ddc_sums_with_header(block);
+    bool checksum_holds = ddc_sums_with_header(block);
     size_t wiped = ddc_wiped_until(block);
     size_t slipped = ddc_slipped_descriptor(block);
     size_t broken = ddc_broken_off_at(block);
     if (wiped)
-        weigh(
+        set_severity(
             FINDING(findings, EDID_MAKER, IDENTITY_LOST,
                     "the %s are lost: bytes 08h to %02zXh are all %02Xh\n%s, which gives back the "
                     "maker and the product",
-                    wiped_fields(wiped), wiped - 1, block[EDID_MAKER], model_cure(tried)),
-            sums, tried);
+                    wiped_fields(wiped), wiped - 1, block[EDID_MAKER], reference_hint(tried)),
+            checksum_holds, tried);
     if (slipped)
-        weigh(
+        set_severity(
             FINDING(findings, slipped, SLIPPED,
                     "a descriptor starts at %02zXh, where none belongs, as after a read that "
-                    "slipped\nread the monitor again with ddcprog; if the part really holds this, "
+                    "slipped\nread the monitor again; if the part really holds this, "
                     "%s",
-                    slipped, model_cure(tried)),
-            sums, tried);
+                    slipped, reference_hint(tried)),
+            checksum_holds, tried);
     if (broken)
-        weigh(FINDING(findings, broken, BROKEN_OFF,
-                      "the EDID breaks off: from %02zXh on it is FFh, as after a read or a write "
-                      "that failed\nread the monitor again with ddcprog; if the part really holds "
-                      "this, %s",
-                      broken, model_cure(tried)),
-              sums, tried);
+        set_severity(
+            FINDING(findings, broken, BROKEN_OFF,
+                    "the EDID breaks off: from %02zXh on it is FFh, as after a read or a write "
+                    "that failed\nread the monitor again; if the part really holds "
+                    "this, %s",
+                    broken, reference_hint(tried)),
+            checksum_holds, tried);
     return slipped || broken;
 }
 
@@ -120,7 +122,7 @@ static void check_fields(const uint8_t *block, unsigned tried, struct ddc_findin
             continue;
         struct ddc_detail *finding = ddc_findings_add(findings);
         tests[i](block, finding);
-        weigh(finding, ddc_sums_with_header(block), tried);
+        set_severity(finding, ddc_sums_with_header(block), tried);
     }
 }
 
@@ -139,9 +141,31 @@ void ddc_check_base(const uint8_t *block, unsigned tried, struct ddc_findings *f
         report_checksum(block, 0, tried, findings);
     if (block[EDID_VERSION] != 1)
         FINDING(findings, EDID_VERSION, BAD_VERSION, "the version byte is %02Xh, not 01h\n%s",
-                block[EDID_VERSION], model_cure(tried));
+                block[EDID_VERSION], reference_hint(tried));
     if (!is_displaced)
         check_fields(block, tried, findings);
+}
+
+static void report_overrun(const uint8_t *block, size_t index, unsigned tried,
+                           struct ddc_findings *findings)
+{
+    size_t start = index * BLOCK;
+    size_t overrun = ddc_cta_overrun(block);
+    size_t fitting = ddc_cta_fitting_offset(block);
+    bool checksum_holds = ddc_sum(block, BLOCK) == 0;
+    struct ddc_detail *finding =
+        FINDING(findings, start + overrun, CTA_OVERRUN,
+                "in block %zu, the data blocks run past the offset of the timings: the one at "
+                "%02zXh needs %zu bytes, and the timings start at %02zXh",
+                index, start + overrun, ddc_cta_size(block + overrun), start + block[CTA_TIMINGS]);
+    set_severity(finding, checksum_holds, tried);
+    if (!fitting || !checksum_holds)
+        return;
+    finding->hint[0] = '\0';
+    ddc_append(finding->hint, sizeof finding->hint,
+               "they all fit if the timings start at %02zXh; correct the offset with a recomputed "
+               "checksum",
+               start + fitting);
 }
 
 void ddc_check_extension(const uint8_t *data, size_t index, unsigned tried,
@@ -151,28 +175,23 @@ void ddc_check_extension(const uint8_t *data, size_t index, unsigned tried,
     const uint8_t *block = data + at;
     if (ddc_is_blank(block, BLOCK) || ddc_all_equal(block, BLOCK, 0)) {
         FINDING(findings, at, EXTENSION_MISSING, "block %zu is declared, but holds only %02Xh\n%s",
-                index, block[0], ddc_extension_cure(tried));
+                index, block[0], ddc_extension_hint(tried));
         return;
     }
     if (ddc_repeated_block(data, index) >= 0) {
         FINDING(findings, at, EXTENSION_MIRROR,
                 "block %zu is only a mirror of block %d, as from a part too small for the EDID\n%s",
-                index, ddc_repeated_block(data, index), ddc_extension_cure(tried));
+                index, ddc_repeated_block(data, index), ddc_extension_hint(tried));
         return;
     }
-    bool sums = ddc_sum(block, BLOCK) == 0;
-    if (!sums)
+    bool checksum_holds = ddc_sum(block, BLOCK) == 0;
+    if (!checksum_holds)
         report_checksum(block, index, tried, findings);
     if (ddc_has_unknown_tag(block))
-        weigh(FINDING(findings, at, IMPOSSIBLE,
-                      "block %zu is impossible: no extension has the tag %02Xh", index, block[0]),
-              sums, tried);
-    size_t overrun = ddc_cta_overrun(block);
-    if (overrun)
-        weigh(
-            FINDING(findings, at + overrun, CTA_OVERRUN,
-                    "in block %zu, the data blocks run past the offset of the timings: the one at "
-                    "%02zXh needs %zu bytes, and the timings start at %02zXh",
-                    index, at + overrun, ddc_cta_size(block + overrun), at + block[CTA_TIMINGS]),
-            sums, tried);
+        set_severity(FINDING(findings, at, IMPOSSIBLE,
+                             "block %zu is impossible: no extension has the tag %02Xh", index,
+                             block[0]),
+                     checksum_holds, tried);
+    if (ddc_cta_overrun(block))
+        report_overrun(block, index, tried, findings);
 }

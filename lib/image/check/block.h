@@ -17,6 +17,6 @@ void ddc_check_extension(const uint8_t *data, size_t index, unsigned tried,
                          struct ddc_findings *findings);
 
 /* The next step for an extension that a part does not hold. */
-const char *ddc_extension_cure(unsigned tried);
+const char *ddc_extension_hint(unsigned tried);
 
 #endif

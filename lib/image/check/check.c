@@ -24,25 +24,24 @@ static size_t repeating_period(const uint8_t *block)
 
 static void check_foreign(const uint8_t *data, struct ddc_findings *findings)
 {
-    const char *cure =
-        "read the monitor again with ddcprog; if the part really holds this, write a good dump";
+    const char *hint = "read the monitor again; if the part really holds this, write a good dump";
     size_t period = repeating_period(data);
     const uint8_t *header = memmem(data, BLOCK, ddc_edid_header, EDID_HEADER_SIZE);
     if (period && memcmp(data, ddc_edid_header, min_size(period, 4)) == 0)
         FINDING(findings, period, READS_GARBLED,
                 "the first %zu bytes of an EDID repeat throughout, as some adapters return long "
                 "reads\n%s",
-                period, cure);
+                period, hint);
     else if (header)
         FINDING(
             findings, header - data, SLIPPED,
             "the EDID's header is at %02zXh, not at the start, as after a read that slipped\n%s",
-            (size_t)(header - data), cure);
+            (size_t)(header - data), hint);
     else if (ddc_slipped_descriptor(data))
         FINDING(
             findings, ddc_slipped_descriptor(data), SLIPPED,
             "an EDID's descriptors are here, but out of place, as after a read that slipped\n%s",
-            cure);
+            hint);
     else
         FINDING(findings, -1, FOREIGN,
                 "the contents are not an EDID: they start %02x %02x %02x %02x and have none of its "
@@ -63,10 +62,10 @@ static void report_absence(const struct ddc_check *check, size_t index)
     else
         FINDING(check->findings, index * BLOCK, EXTENSION_MISSING,
                 "the EDID declares %zu bytes, but block %zu is missing\n%s", declared, index,
-                check->is_from_part
-                    ? ddc_extension_cure(check->tried)
-                    : "get a complete dump, since a log often shows only block 0; 'ddcprog "
-                      "diagnose' says whether the part itself lacks the block");
+                check->is_from_part ? ddc_extension_hint(check->tried)
+                                    : "get a complete dump, since a log often shows only block 0; "
+                                      "a diagnosis of the part "
+                                      "says whether it lacks the block");
 }
 
 static void check_blocks(const struct ddc_check *check)
@@ -109,7 +108,7 @@ void ddc_check(const struct ddc_check *check)
     case DDCPROG_CONTENTS_SPD:
         FINDING(findings, 2, SPD,
                 "the contents look like a memory module's SPD: they start %02x %02x %02x\n"
-                "leave it alone, and find the monitor's bus with 'ddcprog list'",
+                "leave it alone, and find the monitor's bus in the list of buses",
                 data[0], data[1], data[2]);
         break;
     case DDCPROG_CONTENTS_FOREIGN:
@@ -138,14 +137,14 @@ static void report_trailing(struct ddcprog_image *image, size_t declared)
     size_t size = image->size - declared;
     struct ddc_detail *finding =
         FINDING(&image->findings, declared, TRAILING_DATA,
-                "%zu bytes of other data follow the EDID's %zu\n'ddcprog convert --length %zu' "
-                "keeps the EDID alone",
+                "%zu bytes of other data follow the EDID's %zu\nto keep the EDID alone, "
+                "cut the file to length %zu",
                 size, declared, declared);
     if (size < BLOCK || !ddc_has_header(rest, size) || memcmp(rest, image->data, BLOCK) == 0)
         return;
     ddc_append(finding->message, sizeof finding->message, ", and they start with another EDID");
     ddc_append(finding->hint, sizeof finding->hint,
-               ", and 'ddcprog convert --offset %zu' gives the other", declared);
+               "; for the other, take the file from offset %zu", declared);
 }
 
 enum ddcprog_status ddc_check_image(struct ddcprog_image *image, unsigned tried)

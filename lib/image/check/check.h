@@ -10,7 +10,7 @@ struct ddc_check {
     size_t size;
     bool is_cut_off;
     bool is_from_part; /* so a block that is absent here is absent from the monitor */
-    unsigned tried;    /* as in check_block.h */
+    unsigned tried;    /* as in block.h */
     struct ddc_findings *findings;
 };
 

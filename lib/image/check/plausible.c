@@ -117,6 +117,41 @@ bool ddc_has_unknown_tag(const uint8_t *block)
     return !memchr(tags, block[0], sizeof tags);
 }
 
+/* Stricter than is_possible_timing(), which many bytes that are no timing pass. */
+static bool is_ordinary_timing(const uint8_t *descriptor)
+{
+    struct ddc_timing timing = ddc_timing_decode(descriptor);
+    bool has_borders = descriptor[15] || descriptor[16];
+    return ddc_timing_is_mode(descriptor) && is_possible_timing(descriptor) && !has_borders &&
+           timing.across.blank < timing.across.active && timing.down.blank < timing.down.active;
+}
+
+/* Whether a CTA block holds only descriptors from `at` on, and then only its padding of 00h. */
+static bool descriptors_start_at(const uint8_t *block, size_t at)
+{
+    while (at + EDID_DESCRIPTOR_SIZE <= EDID_CHECKSUM &&
+           (is_ordinary_timing(block + at) || ddc_is_common_descriptor(block + at)))
+        at += EDID_DESCRIPTOR_SIZE;
+    return ddc_all_equal(block + at, EDID_CHECKSUM - at, 0);
+}
+
+size_t ddc_cta_fitting_offset(const uint8_t *block)
+{
+    size_t stored = block[CTA_TIMINGS];
+    /* With a timing at the offset, it is the length of a data block that is wrong. */
+    bool has_timing =
+        stored + EDID_DESCRIPTOR_SIZE <= EDID_CHECKSUM && is_ordinary_timing(block + stored);
+    if (has_timing || !ddc_cta_overrun(block))
+        return 0;
+    /* Tag 0 is reserved, so no data block starts with it. */
+    for (size_t at = CTA_DATA; at < EDID_CHECKSUM && ddc_cta_tag(block + at);) {
+        at += ddc_cta_size(block + at);
+        if (at <= EDID_CHECKSUM && descriptors_start_at(block, at))
+            return at;
+    }
+    return 0;
+}
+
 bool ddc_is_implausible(const uint8_t *block, size_t index)
 {
     if (index)

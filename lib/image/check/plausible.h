@@ -24,7 +24,13 @@ bool ddc_has_impossible_field(const uint8_t *block, struct ddc_detail *finding);
 /* Whether an extension has a tag that was never assigned. */
 bool ddc_has_unknown_tag(const uint8_t *block);
 
-/* Whether block `index` shows any of these signs, so that no checksum should vouch for it. */
+/*
+ * For a CTA block whose data blocks run past the offset of its timings: the offset at which they
+ * all fit, with only descriptors and padding after it. Otherwise 0.
+ */
+size_t ddc_cta_fitting_offset(const uint8_t *block);
+
+/* Whether block `index` shows any of these signs, so that a new checksum would only hide damage. */
 bool ddc_is_implausible(const uint8_t *block, size_t index);
 
 #endif

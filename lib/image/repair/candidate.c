@@ -5,16 +5,18 @@
 #include "image/check/plausible.h"
 #include "image/edit/descriptor.h"
 #include "image/extension.h"
+#include "image/repair/proof.h"
 
 #include <string.h>
 
-/* With no maker and product to go by, this much of the rest must be there, and this little differ.
- */
-#define LEAST_LEFT 64
-#define MOST_DIFFERENT 2
+/* A unit whose maker and product are wiped is known by the rest of its base block. */
+#define MIN_BYTES_LEFT 64
+#define MAX_DIFFERENT_BYTES 2
 
-/* So many other printable characters are other words, not damage. */
-#define OTHER_WORDS 3
+/* A text with this many other printable characters is another text, not a damaged one. */
+#define MIN_OTHER_CHARACTERS 3
+
+#define DIGITAL_INPUT 0x80
 
 /* What DisplayID data blocks say of the unit, by offset in the payload. */
 static const struct {
@@ -119,7 +121,9 @@ static bool keep_displaced_text(const uint8_t *own, const uint8_t *model, uint8_
     return to != from;
 }
 
-static void replace_wiped(const uint8_t *own, const uint8_t *model, struct ddc_candidate *candidate)
+/* A wiped serial or date is left empty, since the reference's would be another unit's. */
+static void clear_lost_identity(const uint8_t *own, const uint8_t *model,
+                                struct ddc_candidate *candidate)
 {
     size_t wiped = ddc_wiped_until(own);
     size_t broken = ddc_broken_off_at(own);
@@ -128,7 +132,7 @@ static void replace_wiped(const uint8_t *own, const uint8_t *model, struct ddc_c
         wiped = EDID_VERSION;
     if (wiped >= EDID_WEEK || (broken && broken < EDID_WEEK)) {
         memset(candidate->block + EDID_SERIAL, 0, EDID_WEEK - EDID_SERIAL);
-        /* Many models number no unit. */
+        /* Many models have no serial number to lose. */
         candidate->loses_serial = !ddc_all_equal(model + EDID_SERIAL, EDID_WEEK - EDID_SERIAL, 0);
     }
     if (wiped >= EDID_VERSION || (broken && broken < EDID_VERSION)) {
@@ -146,7 +150,7 @@ static size_t count_printable(const uint8_t *text)
     return count;
 }
 
-/* Bytes that are no text are not kept as a serial text, unless the checksum vouches for them. */
+/* Bytes that are mostly not text are not kept as a serial text. */
 static void drop_unreadable_text(const uint8_t *model, size_t index,
                                  struct ddc_candidate *candidate)
 {
@@ -160,25 +164,46 @@ static void drop_unreadable_text(const uint8_t *model, size_t index,
 }
 
 /* Panels have no serial descriptor, and some put their serial into free text. */
-static bool has_other_words(const uint8_t *own, const uint8_t *model, size_t index)
+static void keep_own_free_text(const uint8_t *own, const uint8_t *model, size_t index,
+                               uint8_t *block)
 {
     for (size_t at = 0; (at = next_descriptor(model, index, TAG_TEXT, at));) {
+        size_t text = at + EDID_DESCRIPTOR_TEXT;
         size_t others = 0;
-        for (size_t i = at + EDID_DESCRIPTOR_TEXT; i < at + EDID_DESCRIPTOR_SIZE; i++)
+        for (size_t i = text; i < text + DDCPROG_TEXT_MAX; i++)
             others += own[i] != model[i] && ddc_is_printable(own[i]) && ddc_is_printable(model[i]);
-        if (others >= OTHER_WORDS)
+        if (others >= MIN_OTHER_CHARACTERS && ddc_descriptor_tag(own + at) == TAG_TEXT)
+            memcpy(block + text, own + text, DDCPROG_TEXT_MAX);
+    }
+}
+
+/* Printable characters, then a line feed and spaces if there is room. */
+static bool is_well_formed(const uint8_t *text)
+{
+    size_t length = 0;
+    while (length < DDCPROG_TEXT_MAX && ddc_is_printable(text[length]))
+        length++;
+    return length == DDCPROG_TEXT_MAX ||
+           (text[length] == '\n' &&
+            ddc_all_equal(text + length + 1, DDCPROG_TEXT_MAX - length - 1, ' '));
+}
+
+/* Damage in the bytes that were kept can cancel in the checksum, but often shows in a text. */
+static bool has_damaged_text(const uint8_t *block, const uint8_t *model, size_t index, int tag)
+{
+    for (size_t at = 0; (at = next_descriptor(model, index, tag, at));) {
+        size_t text = at + EDID_DESCRIPTOR_TEXT;
+        if (is_well_formed(model + text) && !is_well_formed(block + text))
             return true;
     }
     return false;
 }
 
-static bool proves(const uint8_t *own, const uint8_t *model, size_t index,
-                   const struct ddc_candidate *candidate)
+static bool passes_checks(const struct ddc_candidate *candidate, const uint8_t *model, size_t index)
 {
-    bool is_worse =
-        ddc_is_implausible(candidate->block, index) && !ddc_is_implausible(model, index);
-    return ddc_sum(candidate->block, BLOCK) == 0 && !is_worse && !candidate->loses_serial &&
-           !candidate->loses_date && !has_other_words(own, model, index);
+    const uint8_t *block = candidate->block;
+    return ddc_sum(block, BLOCK) == 0 && !candidate->loses_serial && !candidate->loses_date &&
+           (!ddc_is_implausible(block, index) || ddc_is_implausible(model, index));
 }
 
 void ddc_make_candidate(const uint8_t *own, const uint8_t *model, size_t index,
@@ -186,19 +211,24 @@ void ddc_make_candidate(const uint8_t *own, const uint8_t *model, size_t index,
 {
     static const uint8_t nothing[DDCPROG_BLOCK_SIZE];
     const uint8_t *kept = own ? own : nothing;
+    uint8_t *block = candidate->block;
     bool is_own[DDCPROG_BLOCK_SIZE];
     ddc_mark_own_bytes(model, index, is_own);
     *candidate = (struct ddc_candidate){0};
     for (size_t at = 0; at < BLOCK; at++)
-        candidate->block[at] = is_own[at] ? kept[at] : model[at];
-    bool has_moved = !index && keep_displaced_text(kept, model, candidate->block);
+        block[at] = is_own[at] ? kept[at] : model[at];
+    keep_own_free_text(kept, model, index, block);
+    bool has_moved = !index && keep_displaced_text(kept, model, block);
     if (!index)
-        replace_wiped(kept, model, candidate);
+        clear_lost_identity(kept, model, candidate);
     for (size_t at = index ? 0 : EDID_HEADER_SIZE; at < BLOCK; at++)
-        candidate->changes += candidate->block[at] != kept[at];
-    candidate->is_proved = own && !has_moved && proves(own, model, index, candidate);
-    if (!candidate->is_proved)
-        drop_unreadable_text(model, index, candidate);
+        candidate->changes += block[at] != kept[at];
+    drop_unreadable_text(model, index, candidate);
+    candidate->checksum_holds = own && !has_moved && passes_checks(candidate, model, index) &&
+                                !has_damaged_text(block, model, index, TAG_SERIAL) &&
+                                !has_damaged_text(block, model, index, TAG_TEXT);
+    candidate->is_proved =
+        candidate->checksum_holds && ddc_is_smallest_explanation(own, block, index);
 }
 
 static size_t count_different(const uint8_t *own, const struct ddc_candidate *candidate,
@@ -220,9 +250,22 @@ bool ddc_is_same_model(const uint8_t *own, const uint8_t *model)
     struct ddc_candidate candidate;
     ddc_make_candidate(own, model, 0, &candidate);
     if (wiped)
-        return wiped + LEAST_LEFT <= BLOCK &&
-               count_different(own, &candidate, wiped) <= MOST_DIFFERENT;
-    /* Sibling models differ in little else, so here nothing else may, and the checksum must agree.
-     */
-    return candidate.is_proved && !count_different(own, &candidate, EDID_SERIAL);
+        return wiped + MIN_BYTES_LEFT <= BLOCK &&
+               count_different(own, &candidate, wiped) <= MAX_DIFFERENT_BYTES;
+    /* A maker's models may differ in little but the product code, so then nothing else may. */
+    bool is_same_product = memcmp(own + EDID_PRODUCT, model + EDID_PRODUCT, 2) == 0;
+    return candidate.is_proved &&
+           (is_same_product || !count_different(own, &candidate, EDID_SERIAL));
+}
+
+bool ddc_is_other_input(const uint8_t *own, const uint8_t *model)
+{
+    if (!((own[EDID_INPUT] ^ model[EDID_INPUT]) & DIGITAL_INPUT))
+        return false;
+    /* Where the version before it is gone too, the byte was wiped or is out of place. */
+    if (own[EDID_VERSION] != model[EDID_VERSION] && own[EDID_REVISION] != model[EDID_REVISION])
+        return false;
+    struct ddc_candidate candidate;
+    ddc_make_candidate(own, model, 0, &candidate);
+    return !candidate.is_proved;
 }

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: MIT */
-/* Weighs references against each other, block by block. */
+/* Repairs from references: ranks their candidates, block by block, and takes the nearest. */
 #include "base/util.h"
 #include "image/check/block.h"
 #include "image/check/check.h"
@@ -14,16 +14,15 @@
 
 #define MAX_BLOCKS (DDCPROG_MAX_SIZE / DDCPROG_BLOCK_SIZE)
 
-/* Each different result that is as near as the proved one had its own 1 in 256 chance to pass. */
-#define MAX_RIVALS 4
+/* Every candidate that is equally near has its own 1 in 256 chance to pass the checksum. */
+#define MAX_TIED 4
 
-/* What the references have made of one block. */
+/* The different candidates for one block that have the fewest changes. */
 struct ranking {
-    struct ddc_candidate nearest[MAX_RIVALS]; /* different results with the fewest changes */
-    size_t nearest_count;                     /* one more than that if there are too many */
-    char *name;                               /* of the reference behind nearest[0] */
-    struct ddc_candidate proved; /* the first result that the stored checksum agreed with */
-    bool proofs_differ;
+    struct ddc_candidate nearest[MAX_TIED]; /* one whose checksum holds comes first */
+    size_t nearest_count;                   /* MAX_TIED + 1 if there are more */
+    bool several_pass;                      /* the checksum holds for more than one of them */
+    char *name;                             /* of the reference behind nearest[0] */
     bool is_accepted;
 };
 
@@ -41,6 +40,7 @@ struct ddcprog_mender *ddcprog_mender_new(const struct ddcprog_image *unit)
     ddc_detail_clear(&mender->unit.error);
     ddcprog_image_copy(&mender->unit, unit);
     ddc_restore_header(&mender->unit);
+    ddc_repair_cta_offsets(&mender->unit, 0);
     return mender;
 }
 
@@ -69,10 +69,10 @@ static bool is_valid_block(const struct ddcprog_image *image, size_t index)
 static bool needs_repair(const struct ddcprog_image *unit, size_t index)
 {
     bool is_unknown = unit->is_cut_off && (index + 1) * BLOCK > unit->size;
-    /* A checksum does not notice bytes out of place, and may have been set over a wiped identity.
-     */
-    bool is_blessed = !index && (ddc_slipped_descriptor(unit->data) || ddc_wiped_until(unit->data));
-    return !is_unknown && (is_blessed || !is_valid_block(unit, index));
+    /* A checksum misses bytes out of place, and may have been recomputed over a wiped identity. */
+    bool has_hidden_damage =
+        !index && (ddc_slipped_descriptor(unit->data) || ddc_wiped_until(unit->data));
+    return !is_unknown && (has_hidden_damage || !is_valid_block(unit, index));
 }
 
 static bool is_same(const struct ddc_candidate *one, const struct ddc_candidate *other)
@@ -88,16 +88,18 @@ static bool rank(struct ranking *ranking, const struct ddc_candidate *candidate,
     if (!ranking->nearest_count || candidate->changes < nearest->changes) {
         *nearest = *candidate;
         ranking->nearest_count = 1;
+        ranking->several_pass = false;
         return true;
     }
-    size_t known = min_size(ranking->nearest_count, MAX_RIVALS);
+    size_t known = min_size(ranking->nearest_count, MAX_TIED);
     size_t at = 0;
     while (at < known && !is_same(candidate, &nearest[at]))
         at++;
     if (candidate->changes > nearest->changes || at < known)
         return at == 0 && ranking->name && strcmp(name, ranking->name) < 0;
-    bool leads = candidate->is_proved && !nearest->is_proved;
-    if (known < MAX_RIVALS)
+    bool leads = candidate->checksum_holds && !nearest->checksum_holds;
+    ranking->several_pass |= candidate->checksum_holds && nearest->checksum_holds;
+    if (known < MAX_TIED)
         nearest[known] = leads ? *nearest : *candidate;
     if (leads)
         *nearest = *candidate;
@@ -105,8 +107,39 @@ static bool rank(struct ranking *ranking, const struct ddc_candidate *candidate,
     return leads;
 }
 
-static enum ddcprog_status enter(struct ddcprog_mender *mender, const uint8_t *model, size_t index,
-                                 const char *name)
+/* The index of the last valid extension that the unit declares, or 0. */
+static size_t last_valid_extension(const struct ddcprog_image *unit)
+{
+    size_t index = ddc_declared_size(unit->data, unit->size) / BLOCK - 1;
+    while (index && !is_valid_block(unit, index))
+        index--;
+    return index;
+}
+
+/*
+ * A reference with fewer extensions must not cost the unit a valid one, so `model` gets the unit's
+ * count: that of byte 7Eh, or in block 1 that of the HDMI Forum's data block.
+ */
+static void keep_valid_extensions(const struct ddcprog_image *unit, size_t index, uint8_t *model)
+{
+    size_t last = last_valid_extension(unit);
+    if (index > 1 || last <= index)
+        return;
+    uint8_t start[SEGMENT];
+    memcpy(start, unit->data, SEGMENT);
+    memcpy(start + index * BLOCK, model, BLOCK);
+    if (ddc_declared_size(start, SEGMENT) > last * BLOCK)
+        return;
+    if (index)
+        memcpy(model + CTA_DATA, unit->data + BLOCK + CTA_DATA,
+               EDID_HDMI_FORUM_COUNT + 1 - BLOCK - CTA_DATA);
+    else
+        model[EDID_EXTENSIONS] = (uint8_t)min_size(last, unit->data[EDID_EXTENSIONS]);
+}
+
+static enum ddcprog_status add_candidate(struct ddcprog_mender *mender,
+                                         const struct ddcprog_image *reference, size_t index,
+                                         const char *name)
 {
     struct ddcprog_image *unit = &mender->unit;
     if (!mender->rankings[index])
@@ -114,12 +147,12 @@ static enum ddcprog_status enter(struct ddcprog_mender *mender, const uint8_t *m
     struct ranking *ranking = mender->rankings[index];
     if (!ranking)
         return FAIL_NO_MEMORY(&unit->error);
+    uint8_t model[DDCPROG_BLOCK_SIZE];
+    memcpy(model, reference->data + index * BLOCK, BLOCK);
+    keep_valid_extensions(unit, index, model);
     struct ddc_candidate candidate;
     bool is_there = !index || ddc_holds_block(unit->data, unit->size, index);
     ddc_make_candidate(is_there ? unit->data + index * BLOCK : NULL, model, index, &candidate);
-    if (candidate.is_proved && !ranking->proved.is_proved)
-        ranking->proved = candidate;
-    ranking->proofs_differ |= candidate.is_proved && !is_same(&candidate, &ranking->proved);
     if (!rank(ranking, &candidate, name))
         return DDCPROG_OK;
     free(ranking->name);
@@ -138,7 +171,7 @@ static enum ddcprog_status refuse_model(struct ddcprog_image *unit,
         return FAIL(
             &unit->error, BAD_INPUT, OTHER_MODEL,
             "the reference is for %s %04X, and what is left of the unit's EDID does not show "
-            "that model\nif you are sure of it, 'ddcprog write' puts the whole dump on the "
+            "that model\nif you are sure of it, writing the reference puts the whole dump on the "
             "part, with the other unit's serial",
             theirs.maker, theirs.product);
     return FAIL(&unit->error, BAD_INPUT, OTHER_MODEL,
@@ -147,8 +180,9 @@ static enum ddcprog_status refuse_model(struct ddcprog_image *unit,
                 theirs.maker, theirs.product, ours->maker, ours->product,
                 ddc_sums_with_header(unit->data)
                     ? ""
-                    : "; if the damage is in the unit's maker or product, 'ddcprog write' the "
-                      "reference with this unit's --serial, --serial-text and --date");
+                    : "; if the damage is in the unit's maker or product, "
+                      "writing the reference repairs it, given this unit's serial number, serial "
+                      "text and date");
 }
 
 enum ddcprog_status ddcprog_mender_offer(struct ddcprog_mender *mender,
@@ -157,17 +191,23 @@ enum ddcprog_status ddcprog_mender_offer(struct ddcprog_mender *mender,
     struct ddcprog_image *unit = &mender->unit;
     if (!is_valid_block(reference, 0) || ddc_slipped_descriptor(reference->data) ||
         ddc_broken_off_at(reference->data))
-        return FAIL(&unit->error, BAD_INPUT, USAGE,
-                    "the reference has no sound base block\n'ddcprog info' shows its fault; find "
-                    "another dump");
+        return FAIL(
+            &unit->error, BAD_INPUT, USAGE,
+            "the reference has no valid base block\na check of the reference shows its fault; find "
+            "another dump");
     if (unit->size < BLOCK || ddc_is_header_only(unit->data) ||
         !ddc_is_same_model(unit->data, reference->data))
         return refuse_model(unit, reference);
+    if (ddc_is_other_input(unit->data, reference->data))
+        return FAIL(&unit->error, BAD_INPUT, OTHER_MODEL,
+                    "the reference is for another input of this model: one of the two EDIDs is "
+                    "analog (VGA), and the other digital\n"
+                    "find a dump that was taken on the same kind of input");
     enum ddcprog_status status = DDCPROG_OK;
     size_t blocks = ddc_declared_size(reference->data, reference->size) / BLOCK;
     for (size_t index = 0; index < blocks && !status; index++) {
         if (needs_repair(unit, index) && is_valid_block(reference, index))
-            status = enter(mender, reference->data + index * BLOCK, index, name);
+            status = add_candidate(mender, reference, index, name);
     }
     return status;
 }
@@ -179,11 +219,11 @@ static enum ddcprog_proof judge(const struct ddcprog_mender *mender, size_t inde
         return DDCPROG_PROOF_NOT_NEEDED;
     if (!ranking)
         return DDCPROG_PROOF_NO_REFERENCE;
-    if (ranking->proofs_differ)
-        return DDCPROG_PROOF_AMBIGUOUS;
-    if (!ranking->nearest->is_proved)
+    if (!ranking->nearest->checksum_holds)
         return DDCPROG_PROOF_FAILS;
-    return ranking->nearest_count > MAX_RIVALS ? DDCPROG_PROOF_AMBIGUOUS : DDCPROG_PROOF_HOLDS;
+    bool is_only_one = !ranking->several_pass && ranking->nearest_count <= MAX_TIED;
+    return is_only_one && ranking->nearest->is_proved ? DDCPROG_PROOF_HOLDS
+                                                      : DDCPROG_PROOF_AMBIGUOUS;
 }
 
 /* The result that is proved, or else the only nearest one; or NULL. */
@@ -195,7 +235,7 @@ static const struct ddc_candidate *choice(const struct ddcprog_mender *mender, s
     return is_clear ? ranking->nearest : NULL;
 }
 
-/* The counts may be among the damaged bytes, so they are taken from the mended blocks. */
+/* The counts may be among the damaged bytes, so they are taken from the repaired blocks. */
 static size_t count_blocks(const struct ddcprog_mender *mender)
 {
     uint8_t start[SEGMENT] = {0};
@@ -240,7 +280,7 @@ static bool may_accept(const struct ddc_candidate *candidate, size_t index, unsi
         return false;
     if (index)
         return !(flags & DDCPROG_REPAIR_DROP_BAD_EXTENSIONS);
-    /* The date is the unit's own, so no reference has mended it. */
+    /* The date is the unit's own, so no reference has repaired it. */
     return (flags & DDCPROG_REPAIR_RAW) || !ddc_has_impossible_date(candidate->block, NULL);
 }
 
@@ -280,6 +320,7 @@ enum ddcprog_status ddcprog_image_repair_like(struct ddcprog_image *image,
         size_t declared = ddc_declared_size(image->data, image->size);
         if (declared < declared_before && declared <= image->size)
             ddcprog_image_set(image, image->data, declared);
+        ddc_repair_cta_offsets(image, flags);
         if (flags & DDCPROG_REPAIR_DROP_BAD_EXTENSIONS)
             status = ddc_drop_bad_extensions(image);
     }

@@ -2,6 +2,7 @@
 library_sources += files(
   'candidate.c',
   'mender.c',
+  'proof.c',
   'repair.c',
   'vote.c',
 )

@@ -1,10 +1,11 @@
 /* SPDX-License-Identifier: MIT */
-/* Mends an EDID. Without flags it makes only the change that the checksum proves. */
+/* Repairs without a reference. Without flags, a change must make the stored checksum hold. */
 #include "image/repair/repair.h"
 
 #include "image/check/check.h"
 #include "image/check/plausible.h"
 #include "image/edit/shorten.h"
+#include "image/extension.h"
 
 #include <string.h>
 
@@ -25,6 +26,24 @@ void ddc_restore_header(struct ddcprog_image *image)
 {
     if (is_edid(image) && ddc_sums_with_header(image->data))
         memcpy(image->data, ddc_edid_header, EDID_HEADER_SIZE);
+}
+
+void ddc_repair_cta_offsets(struct ddcprog_image *image, unsigned flags)
+{
+    size_t declared = ddc_declared_size(image->data, image->size) / BLOCK;
+    for (size_t index = 1; index < declared; index++) {
+        if (!ddc_holds_block(image->data, image->size, index))
+            continue;
+        uint8_t *block = image->data + index * BLOCK;
+        uint8_t offset = (uint8_t)ddc_cta_fitting_offset(block);
+        uint8_t sum = ddc_sum(block, BLOCK);
+        /* Where the checksum holds neither before nor after, the damage is somewhere else. */
+        bool is_proved = (uint8_t)(sum + offset - block[CTA_TIMINGS]) == 0;
+        if (offset && (is_proved || (sum == 0 && (flags & DDCPROG_REPAIR_FIX_CHECKSUM)))) {
+            block[CTA_TIMINGS] = offset;
+            ddc_set_checksum(block);
+        }
+    }
 }
 
 static bool may_fix_checksum(const uint8_t *block, size_t index, unsigned flags)
@@ -68,6 +87,7 @@ enum ddcprog_status ddcprog_image_repair(struct ddcprog_image *image, unsigned f
     /* The extension count of a damaged base block cannot be trusted. */
     if (!ddc_base_is_sound(image->data))
         return ddc_check_image(image, flags);
+    ddc_repair_cta_offsets(image, flags);
     if (flags & DDCPROG_REPAIR_DROP_BAD_EXTENSIONS)
         status = ddc_drop_bad_extensions(image);
     if (status)
