@@ -279,8 +279,8 @@ const struct ddcprog_edid *ddcprog_image_edid(struct ddcprog_image *image);
 
 /**
  * Checks the structure: header, version, checksums and extensions. Returns DDCPROG_OK, or
- * DDCPROG_DIFFERS with the first fault as the error. Signs of garbage, such as an impossible date,
- * are faults in a block whose checksum is bad, and only inform in one whose checksum holds.
+ * DDCPROG_DIFFERS with the first fault as the error. Implausible contents, such as an impossible
+ * date, are faults in a block whose checksum is bad, and only inform in one whose checksum holds.
  */
 enum ddcprog_status ddcprog_image_check(struct ddcprog_image *image);
 
@@ -379,17 +379,20 @@ enum ddcprog_status ddcprog_image_drop_block(struct ddcprog_image *image, size_t
 enum ddcprog_status ddcprog_image_create(struct ddcprog_image *image, const char *mode,
                                          unsigned flags);
 
-/** Recompute bad checksums, although that hides whatever damage caused them. */
+/**
+ * Recompute bad checksums, although that hides whatever damage caused them. Since 1.2, also correct
+ * the offset of a CTA block's timings if its data blocks run past it and fit another.
+ */
 #define DDCPROG_REPAIR_FIX_CHECKSUM 0x1U
 /** End the EDID before its first bad or missing extension. */
 #define DDCPROG_REPAIR_DROP_BAD_EXTENSIONS 0x2U
-/** Recompute the checksum even of a block that shows signs of garbage. Since 1.1. */
+/** Recompute the checksum even of a block that no monitor could have. Since 1.1. */
 #define DDCPROG_REPAIR_RAW 0x4U
 
 /**
- * Restores a damaged header if the checksum then holds, and does what `flags` add. Returns
- * DDCPROG_OK if the EDID is now sound, or DDCPROG_DIFFERS if faults remain; what could be mended
- * is mended either way.
+ * Restores a damaged header, or the offset of a CTA block's timings, if the stored checksum then
+ * holds, and does what `flags` add. Returns DDCPROG_OK if the EDID is now valid, or DDCPROG_DIFFERS
+ * if faults remain; what could be repaired is repaired either way.
  */
 enum ddcprog_status ddcprog_image_repair(struct ddcprog_image *image, unsigned flags);
 
@@ -408,13 +411,14 @@ enum ddcprog_status ddcprog_image_vote(struct ddcprog_image *image, const void *
 bool ddcprog_image_is_between(const struct ddcprog_image *image, const struct ddcprog_image *before,
                               const struct ddcprog_image *after);
 
-/* ---- Mending from other units of the model, since 1.1 --------------------------------------- */
+/* ---- Repairing from other units of the model, since 1.1 ------------------------------------- */
 
 /**
- * Mends a unit's EDID from any number of *references*, in constant memory. A damaged block takes
- * the model's bytes from a reference, and keeps the unit's serials and date. That is *proved* if
- * the checksum that the unit stores then holds. One wrong reference in 256 would pass that test, so
- * a proof counts only if no other gives a different result, and no reference is nearer.
+ * Repairs a unit's EDID from any number of *references*, in constant memory. A damaged block takes
+ * the model's bytes from the nearest reference, and keeps the unit's serials, date and valid
+ * extensions. That is *proved* if the checksum that the unit stores then holds, the change is in
+ * three places at most, and no part of it satisfies the checksum alone. ddcprog-repair(1) has the
+ * whole rule, and how often a proof is wrong.
  */
 struct ddcprog_mender;
 
@@ -424,8 +428,9 @@ void ddcprog_mender_free(struct ddcprog_mender *mender);
 const struct ddcprog_detail *ddcprog_mender_error(const struct ddcprog_mender *mender);
 
 /**
- * Considers a reference, which is not kept. DDCPROG_BAD_INPUT if it is damaged or of another
- * model; the mender can be used further. `name`, such as a path, is for the account of the result.
+ * Considers a reference, which is not kept. DDCPROG_BAD_INPUT if it is damaged, of another model,
+ * or analog where the unit is digital or the reverse; the mender can be used further. `name`, such
+ * as a path, comes back in struct ddcprog_mend.
  */
 enum ddcprog_status ddcprog_mender_offer(struct ddcprog_mender *mender,
                                          const struct ddcprog_image *reference, const char *name);
@@ -434,8 +439,8 @@ enum ddcprog_proof {
     DDCPROG_PROOF_NOT_NEEDED = 0, /**< the block needs no reference */
     DDCPROG_PROOF_HOLDS,
     DDCPROG_PROOF_FAILS,        /**< the nearest reference does not make the stored checksum hold */
-    DDCPROG_PROOF_AMBIGUOUS,    /**< references prove different results, or too many are as near */
-    DDCPROG_PROOF_NO_REFERENCE, /**< none has this block in a sound state */
+    DDCPROG_PROOF_AMBIGUOUS,    /**< the checksum holds, but would for another change too */
+    DDCPROG_PROOF_NO_REFERENCE, /**< none has a valid copy of this block */
 };
 
 struct ddcprog_mend {
@@ -451,7 +456,7 @@ struct ddcprog_mend {
 const struct ddcprog_mend *ddcprog_mender_block(struct ddcprog_mender *mender, size_t index);
 
 /**
- * Puts the unit's EDID into `image`, with every proved block mended, and returns as
+ * Puts the unit's EDID into `image`, with every proved block repaired, and returns as
  * ddcprog_image_repair() does. Here DDCPROG_REPAIR_FIX_CHECKSUM accepts the nearest reference's
  * bytes where there is no proof. The error is the image's.
  */

@@ -1,6 +1,8 @@
 /* SPDX-License-Identifier: MIT */
 #include "base/problem.h"
 
+#include "base/hints.h"
+
 #include <stdarg.h>
 #include <stdio.h>
 #include <unistd.h>
@@ -31,6 +33,7 @@ void problem_hint(struct problem *problem, const char *format, ...)
     va_start(arguments, format);
     vsnprintf(problem->hint, sizeof problem->hint, format, arguments);
     va_end(arguments);
+    name_commands_in_hint(problem->hint, sizeof problem->hint);
 }
 
 void problem_from(struct problem *problem, const char *file, const struct ddcprog_detail *detail)
