@@ -77,10 +77,8 @@ static enum ddcprog_status repair_part(struct run *run, struct mend *mend)
         return verdict;
     bool has_changes = report_changes(run);
     mend_report(mend);
-    if (!verdict && offer_unproved_change(mend, has_changes || is_from_file)) {
-        backup_end(&writing.backup, false);
+    if (!verdict && offer_unproved_change(mend, has_changes || is_from_file))
         return DDCPROG_DIFFERS;
-    }
     if (!(has_changes || is_from_file) || (verdict && !may_write_in_part(run))) {
         return verdict ? mend_explain(mend, "a fault would remain, so nothing was written")
                        : report_done(run->report, "the EDID is sound%s; nothing was written",
