@@ -92,3 +92,35 @@ bool is_date(const char *text)
     }
     return true;
 }
+
+/* Where a column of integers went through floating point. */
+static bool is_zero_fraction(const char *text)
+{
+    return (text[0] == '.' || text[0] == ',') &&
+           (strcmp(text + 1, "0") == 0 || strcmp(text + 1, "00") == 0);
+}
+
+bool has_digit_groups(const char *text)
+{
+    size_t length = strspn(text, DIGITS);
+    char separator = text[length];
+    if (!length || length > 3 || text[0] == '0' || !separator || !strchr(",.' ", separator))
+        return false;
+    const char *at = text + length;
+    while (*at == separator && strspn(at + 1, DIGITS) == 3)
+        at += 4;
+    return at != text + length && (!*at || is_zero_fraction(at));
+}
+
+bool is_changed_by_spreadsheet(const char *text, bool has_label_pattern)
+{
+    if (text[0] == '#')
+        return !text[strspn(text, "#")] || strpbrk(text, "!?/");
+    const char *at = text + strspn(text, DIGITS);
+    if (at == text)
+        return false;
+    if (is_zero_fraction(at) || (!has_label_pattern && has_digit_groups(text)))
+        return true;
+    at += *at == '.' || *at == ',' ? 1 + strspn(at + 1, DIGITS) : 0;
+    return tolower((unsigned char)at[0]) == 'e' && at[1] == '+';
+}

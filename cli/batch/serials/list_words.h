@@ -30,4 +30,13 @@ bool starts_with_note_word(const char *text);
 /* As in 2026-02-14 or 14.2.26. */
 bool is_date(const char *text);
 
+/* Whether `text` is a number with thousands separators, as in 100,001 or 1.000.001. */
+bool has_digit_groups(const char *text);
+
+/*
+ * As in 1.23457E+11, 1001.0 or #REF!. Digit groups count too, unless --label says what the serials
+ * look like, since a serial may have them.
+ */
+bool is_changed_by_spreadsheet(const char *text, bool has_label_pattern);
+
 #endif

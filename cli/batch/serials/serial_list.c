@@ -5,7 +5,6 @@
 #include "batch/serials/list_words.h"
 #include "batch/serials/table.h"
 
-#include <ctype.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -73,18 +72,6 @@ static enum ddcprog_status refuse(const struct reader *reader, const struct cell
     return DDCPROG_BAD_INPUT;
 }
 
-/* As in 1.23457E+11, or in 1001.0 where a column of integers went through floating point. */
-static bool was_mangled(const char *text)
-{
-    const char *at = text + strspn(text, DIGITS);
-    bool has_fraction = at != text && (*at == '.' || *at == ',');
-    if (has_fraction && (strcmp(at + 1, "0") == 0 || strcmp(at + 1, "00") == 0))
-        return true;
-    at += has_fraction ? 1 + strspn(at + 1, DIGITS) : 0;
-    return (at != text && tolower((unsigned char)at[0]) == 'e' && at[1] == '+') ||
-           (text[0] == '#' && (!text[strspn(text, "#")] || strpbrk(text, "!?/")));
-}
-
 /* ="007" is how a spreadsheet is told to keep the zeros. */
 static void unwrap_formula(char *text)
 {
@@ -128,9 +115,12 @@ static enum ddcprog_status add_serial(const struct reader *reader, struct cell *
     unwrap_formula(cell->text);
     if (list_aside(cell->text))
         return skip(list, cell, list_aside(cell->text));
-    if (was_mangled(cell->text))
+    if (is_changed_by_spreadsheet(cell->text, reader->rules->pattern))
         return refuse(reader, cell, "looks like a value that a spreadsheet has changed",
-                      "format the column as text, and enter the serials again");
+                      has_digit_groups(cell->text)
+                          ? "format the column as text, and enter the serials again; if it is a "
+                            "serial, describe the serials with --label"
+                          : "format the column as text, and enter the serials again");
     enum ddcprog_status status = check_label(reader, cell);
     if (status)
         return status;
@@ -174,7 +164,7 @@ static enum ddcprog_status read_row(const struct reader *reader, struct layout *
         if (cell.is_unclosed)
             return refuse(reader, &cell, "has no closing quote", "add it, or save the file again");
         if (layout->width <= 1 && !reader->rules->pattern && strpbrk(cell.text, ",;\t|") &&
-            !was_mangled(cell.text))
+            !is_changed_by_spreadsheet(cell.text, false))
             return refuse(reader, &cell, "looks like a row of several columns",
                           "head the serials' column with 'serial'");
         if (cell.text[0] && column && column >= layout->width)
