@@ -10,11 +10,67 @@
 #define NARROWEST_CELL sizeof "PASS 32 "
 #define COUNTS_FROM_WIDTH 60
 
+#define WIDEST_BAR 40
+#define NARROWEST_BAR 10
+
+/* The rows that blocks leave free, for the latest failure or warning. */
+#define MESSAGE_ROWS 3
+
+#define LETTER_HEIGHT 5
+#define WORD_DOTS 16
+
+/* clang-format off */
+static const char *const large_pass[LETTER_HEIGHT] = {
+    "###  #  ### ###",
+    "# # # # #   #  ",
+    "### ### ### ###",
+    "#   # #   #   #",
+    "#   # # ### ###",
+};
+static const char *const large_fail[LETTER_HEIGHT] = {
+    "###  #  ### #  ",
+    "#   # #  #  #  ",
+    "##  ###  #  #  ",
+    "#   # #  #  #  ",
+    "#   # # ### ###",
+};
+static const char *const large_scan[LETTER_HEIGHT] = {
+    "### ###  #  #  #",
+    "#   #   # # ## #",
+    "### #   ### # ##",
+    "  # #   # # #  #",
+    "### ### # # #  #",
+};
+/* clang-format on */
+
+/* Only what the operator must act on is in colour and in large letters. */
+static const struct {
+    const char *word;
+    enum colour colour;
+    const char *const *large;
+} verdicts[] = {
+    [BAY_WAITING] = {.word = "...."},
+    [BAY_QUEUED] = {.word = "WAIT"},
+    [BAY_SCAN] = {"SCAN", COLOUR_YELLOW, large_scan},
+    [BAY_BUSY] = {.word = "BUSY"},
+    [BAY_PASS] = {"PASS", COLOUR_GREEN, large_pass},
+    [BAY_FAIL] = {"FAIL", COLOUR_RED, large_fail},
+    [BAY_UNDONE] = {.word = "----"},
+    [BAY_CLOSED] = {.word = "----"},
+};
+
 struct pen {
     const struct board *board;
     FILE *stream;
     size_t width, room, rows;
 };
+
+enum { BLACK = 30, BLACK_BACKGROUND = 40 };
+
+static int background(enum colour colour)
+{
+    return (int)colour - BLACK + BLACK_BACKGROUND;
+}
 
 static void put(struct pen *pen, const char *text)
 {
@@ -37,15 +93,6 @@ static void start_row(struct pen *pen)
 
 static void put_verdict(struct pen *pen, enum bay_state state)
 {
-    static const struct {
-        const char *word;
-        enum colour colour;
-    } verdicts[] = {
-        [BAY_WAITING] = {"....", 0},          [BAY_QUEUED] = {"WAIT", 0},
-        [BAY_SCAN] = {"SCAN", COLOUR_YELLOW}, [BAY_BUSY] = {"BUSY", 0},
-        [BAY_PASS] = {"PASS", COLOUR_GREEN},  [BAY_FAIL] = {"FAIL", COLOUR_RED},
-        [BAY_UNDONE] = {"----", 0},           [BAY_CLOSED] = {"----", 0},
-    };
     bool is_coloured = pen->board->has_colour && verdicts[state].colour;
     if (is_coloured)
         fprintf(pen->stream, "\033[1;%dm", verdicts[state].colour);
@@ -116,6 +163,120 @@ static size_t draw_cells(struct pen *pen, size_t height)
     return pen->board->row_count - count;
 }
 
+/* A block is a caption, its word in letters of this size, a margin below, and a gap. */
+struct block_size {
+    size_t dot_width, dot_height; /* 0 for ordinary letters */
+    size_t width, height;
+};
+
+static void put_spaces(struct pen *pen, size_t count)
+{
+    put_field(pen, "", count);
+}
+
+/* With no colour a dot is a #. With colour it is a space in black, on the block's background. */
+static void put_dots(struct pen *pen, const char *dots, size_t dot_width, enum colour colour)
+{
+    while (*dots) {
+        bool is_set = *dots == '#';
+        size_t run = strspn(dots, is_set ? "#" : " ");
+        if (pen->board->has_colour)
+            fprintf(pen->stream, "\033[%dm", is_set ? BLACK_BACKGROUND : background(colour));
+        for (size_t i = 0; i < run * dot_width; i++)
+            put(pen, is_set && !pen->board->has_colour ? "#" : " ");
+        dots += run;
+    }
+    if (pen->board->has_colour)
+        fprintf(pen->stream, "\033[%dm", background(colour));
+}
+
+static void put_block_word(struct pen *pen, enum bay_state state, struct block_size size, size_t y)
+{
+    size_t room = pen->room;
+    const char *word = verdicts[state].word;
+    if (verdicts[state].large && size.dot_width && y < LETTER_HEIGHT * size.dot_height) {
+        const char *dots = verdicts[state].large[y / size.dot_height];
+        put_spaces(pen, (size.width - strlen(dots) * size.dot_width) / 2);
+        put_dots(pen, dots, size.dot_width, verdicts[state].colour);
+    } else if (y == (size.height - 3) / 2) {
+        put_spaces(pen, (size.width - VERDICT_WIDTH) / 2);
+        put(pen, word);
+    }
+    put_spaces(pen, size.width - (room - pen->room));
+}
+
+static void put_block_row(struct pen *pen, size_t bay, struct block_size size, size_t y)
+{
+    const struct board_row *row = &pen->board->rows[bay];
+    enum colour colour = verdicts[row->state].colour;
+    bool is_coloured = colour && pen->board->has_colour;
+    if (is_coloured)
+        fprintf(pen->stream, "\033[%d;%dm", BLACK, background(colour));
+    if (y == 0) {
+        char caption[WIDEST_NAME + 32];
+        /* A name that is cut could pass for another bay's, so then the number stands alone. */
+        size_t length = (size_t)snprintf(caption, sizeof caption, " %zu %s", bay + 1, row->name);
+        if (length >= size.width || length >= sizeof caption)
+            snprintf(caption, sizeof caption, " %zu", bay + 1);
+        put_field(pen, caption, size.width);
+    } else {
+        put_block_word(pen, row->state, size, y - 1);
+    }
+    fputs(is_coloured ? "\033[0m" : "", pen->stream);
+}
+
+/* In bay order from left to right, at the largest size that fits; at none if none does. */
+static void draw_blocks(struct pen *pen, size_t height)
+{
+    static const struct block_size sizes[] = {
+        {4, 2, 4 * WORD_DOTS + 4, 2 * LETTER_HEIGHT + 3},
+        {2, 1, 2 * WORD_DOTS + 4, LETTER_HEIGHT + 3},
+        {1, 1, WORD_DOTS + 2, LETTER_HEIGHT + 3},
+        {0, 0, WORD_DOTS + 2, 4},
+        {0, 0, VERDICT_WIDTH + 4, 4},
+    };
+    size_t count = pen->board->row_count;
+    for (const struct block_size *size = sizes; size < sizes + COUNT_OF(sizes); size++) {
+        size_t columns = (pen->width + 1) / (size->width + 1);
+        size_t bands = columns ? (count + columns - 1) / columns : 0;
+        if (!bands || bands * size->height > height)
+            continue;
+        columns = (count + bands - 1) / bands;
+        for (size_t y = 0; y < bands * size->height; y++) {
+            size_t first = y / size->height * columns;
+            bool is_gap = y % size->height == size->height - 1;
+            start_row(pen);
+            for (size_t bay = first; !is_gap && bay < first + columns && bay < count; bay++) {
+                put(pen, bay > first ? " " : "");
+                put_block_row(pen, bay, *size, y % size->height);
+            }
+        }
+        return;
+    }
+}
+
+static void draw_progress(struct pen *pen)
+{
+    const struct board *board = pen->board;
+    char text[48];
+    start_row(pen);
+    snprintf(text, sizeof text, "%u of %u", board->counted, board->count);
+    put(pen, text);
+    if (board->order) {
+        put(pen, " for order ");
+        put(pen, board->order);
+    }
+    if (pen->room < NARROWEST_BAR + strlen("  []"))
+        return;
+    size_t width = pen->room - strlen("  []");
+    width = width < WIDEST_BAR ? width : WIDEST_BAR;
+    uint64_t filled = (uint64_t)board->counted * width / board->count;
+    put(pen, "  [");
+    for (size_t i = 0; i < width; i++)
+        put(pen, i < filled ? "#" : ".");
+    put(pen, "]");
+}
+
 static const struct board_row *find_asker(const struct board *board)
 {
     for (size_t i = 0; i < board->row_count; i++) {
@@ -139,13 +300,15 @@ static void draw_prompt(struct pen *pen, const struct board_row *asker)
     put(pen, typed + (strlen(typed) > pen->room ? strlen(typed) - pen->room : 0));
 }
 
-static void draw_totals(struct pen *pen, size_t hidden)
+static void draw_totals(struct pen *pen, size_t hidden, bool has_progress_row)
 {
     const struct board *board = pen->board;
     char text[128];
     start_row(pen);
     snprintf(text, sizeof text, "+%zu bays; ", hidden);
     put(pen, hidden ? text : "");
+    snprintf(text, sizeof text, "%u of %u; ", board->counted, board->count);
+    put(pen, board->count && !has_progress_row ? text : "");
     snprintf(text, sizeof text, "%u passed, %u failed, %u already done; %llu units per hour",
              board->passed, board->failed, board->already_done,
              (unsigned long long)board->per_hour);
@@ -160,13 +323,19 @@ size_t board_draw(const struct board *board, FILE *stream, size_t width, size_t 
     /* Two rows are kept for the totals and the prompt, so that a prompt moves no bay. */
     size_t room = height > 2 ? height - 2 : 1;
     size_t hidden = 0;
+    bool has_progress_row = board->count && board->row_count < room;
+    size_t needed = board->row_count + has_progress_row + MESSAGE_ROWS;
+    if (needed < room)
+        draw_blocks(&pen, room - needed);
     if (board->row_count <= room)
         draw_rows(&pen);
     else
         hidden = draw_cells(&pen, room);
+    if (has_progress_row)
+        draw_progress(&pen);
     bool has_prompt = asker || board->typed[0];
     if (pen.rows + has_prompt < height)
-        draw_totals(&pen, hidden);
+        draw_totals(&pen, hidden, has_progress_row);
     if (has_prompt && pen.rows < height)
         draw_prompt(&pen, asker);
     return pen.rows;

@@ -28,6 +28,8 @@ struct board {
     size_t row_count;
     unsigned passed, failed, already_done;
     uint64_t per_hour;
+    const char *order;       /* or NULL */
+    uint32_t count, counted; /* what --count asks for, or 0; and how many of them have passed */
     char typed[128];
     bool has_colour;
 };
