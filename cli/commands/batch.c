@@ -21,6 +21,12 @@ static void show_stray(void *station, const char *scan)
                 "the scan '%s' is ignored: no part was asking for one", scan);
 }
 
+static void show_stale(void *station, const char *keys)
+{
+    station_say(station, DDCPROG_CAUSE_BAD_LABEL,
+                "the keys '%s' are ignored: they were typed earlier, without Enter", keys);
+}
+
 static void show_typing(void *context, const char *typed)
 {
     struct station *station = context;
@@ -190,6 +196,7 @@ static struct station *new_station(struct run *run)
     station->news_fd = eventfd(0, EFD_NONBLOCK | EFD_CLOEXEC);
     station->scanner = (struct scanner){.fd = -1,
                                         .on_stray = show_stray,
+                                        .on_stale = show_stale,
                                         .on_typing = show_typing,
                                         .context = station,
                                         .mutex = PTHREAD_MUTEX_INITIALIZER};

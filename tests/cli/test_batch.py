@@ -141,6 +141,10 @@ class Serials(StationTest):
         for text, says in (
             ("A1\nB2\nA1\n", "'A1' is a duplicate, on lines 1 and 3"),
             ("serial\n1.23E+11\n", "line 2"),
+            ('serial,x\n"100,001",a\n', "line 2: '100,001' looks like a value that a spreadsheet"),
+            ("serial;x\n999;a\n1.000;b\n", "line 3: '1.000' looks like"),
+            ("serial\t\n1'000'001\n", "spreadsheet"),
+            ("100,001.00\n", "spreadsheet"),
             ("a,b\n1,2\n", "several columns"),
             ("serial,x\n,1\n", "no serial"),
             ('serial\n"A\n', "closing quote"),
@@ -223,15 +227,25 @@ class Running(StationTest):
         (socket,) = self.sockets(1)
         socket.seen.is_absent = 2
         process = self.start([socket], *COUNTER, "--count", 2)
-        self.wait_for_probes(socket, 40)
+        self.wait_for_probes(socket, 24)
         self.assertEqual((socket.memory, self.units()), (BLANK, []))
         socket.seen.is_absent = 0
         self.assertEqual(json.loads(process.stdout.readline())["serial"], 1)
         socket.seen.is_absent = 1
-        self.wait_for_probes(socket, 40)
+        self.wait_for_probes(socket, 12)
         socket.insert(edid(5))
         self.assertEqual(Outcome(process).json["serial"], 2)
         self.assertEqual((process.returncode, self.rig.backups()), (0, [edid(5)]))
+
+    def test_an_empty_bay_makes_at_most_20_transfers_a_second(self):
+        (socket,) = self.sockets(1)
+        socket.seen.is_absent = 1
+        self.start([socket], *COUNTER)
+        self.wait_for_probes(socket, 5)
+        began, transfers = time.monotonic(), socket.seen.transfers
+        self.wait_for_probes(socket, 12)
+        made = socket.seen.transfers - transfers
+        self.assertLessEqual(made, 20 * (time.monotonic() - began) + 1)
 
     def test_ctrl_c_finishes_the_part_under_way(self):
         sockets = self.sockets(1, signal=int(signal.SIGINT), signal_cycle=3)

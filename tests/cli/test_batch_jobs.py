@@ -1,6 +1,8 @@
 # SPDX-License-Identifier: MIT
 """Job files, units with several inputs, and a bay's button and lamps."""
 
+import time
+
 from edids import SAMPLE, edid, numbered
 from stations import BLANK, COUNTER, StationTest, eventually, fields, serial_of
 
@@ -114,6 +116,17 @@ class Inputs(JobTest):
             eventually(lambda: vga.memory == BLANK and vga.seen.transfers > probes + 8)
             self.assertEqual(vga.memory, BLANK)
 
+    def test_a_verdict_goes_with_the_first_input_that_leaves(self):
+        vga, hdmi = self.unit()
+        running = self.follow(*self.job())
+        running.event("waiting")
+        running.event("pass")
+        hdmi.insert()
+        self.assertEqual(running.event("waiting")["message"], "remove VGA")
+        vga.seen.is_absent = 1
+        running.until(lambda item: item.get("message") == "waiting for VGA")
+        self.assertEqual(hdmi.memory, b"\xff" * 256)
+
 
 class Files(JobTest):
     def test_as_windows_editors_save_it(self):
@@ -208,12 +221,31 @@ class Panel(JobTest):
         self.set_start(PRESSED)
         running.event("pass")
         vga.seen.is_absent = hdmi.seen.is_absent = 1
-        self.set_start(RELEASED, reads=60)
+        self.set_start(RELEASED)
+        running.until(lambda item: item.get("message") == "waiting for start")
+        self.set_start(RELEASED, reads=20)
         self.assertEqual(self.lamps(), ["10", "1", ""])
         self.set_start(PRESSED)
         running.event("fail")
+        self.set_start(RELEASED, reads=90)
+        self.assertEqual(running.seen[-1]["event"], "fail", "a dead part has not left")
         self.assertEqual((self.lamps(), running.stop()), (["1010", "10", "1"], 1))
         self.assertEqual([row["cause"] for row in self.units()], [None, None] + ["no-answer"] * 2)
+
+    def test_with_no_start_line_the_pass_lamp_goes_out_when_an_input_leaves(self):
+        vga, hdmi = self.unit()
+        running = self.follow(*self.job(JOB + "pass = PASS1\n"))
+        running.event("pass")
+        vga.seen.is_absent = 1
+        running.until(lambda item: item.get("message") == "remove HDMI1")
+        self.assertEqual((self.rig.root / "PASS1.levels").read_text(), "10")
+
+    def test_the_last_verdict_stays_lit_for_two_seconds(self):
+        self.unit()
+        began = time.monotonic()
+        self.tray(0, text=JOB + PANEL)
+        self.assertGreaterEqual(time.monotonic() - began, 2)
+        self.assertEqual(self.lamps(), ["10", "1", ""])
 
     def test_a_line_that_cannot_be_had_closes_its_bay(self):
         self.unit()

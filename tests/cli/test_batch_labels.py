@@ -3,6 +3,7 @@
 
 import json
 import os
+import pty
 import signal
 import subprocess
 import time
@@ -128,6 +129,45 @@ class Scanner(StationTest):
         running.type("A1\n")
         self.assertEqual(running.unit(good.bus)["result"], "passed")
 
+    def test_a_scan_displaces_older_keys_but_a_typist_may_pause(self):
+        sockets = self.sockets(2)
+        running = self.scanning(sockets, "--once")
+        for keys in (("x", "AB1\n"), ("AB", "2", "3", "\n")):
+            running.event("scan")
+            for pause, key in zip((0, 1.6, 0.3, 0.3), keys):
+                time.sleep(pause)
+                running.type(key)
+        self.assertEqual(running.wait(), 0)
+        running.warning("the keys 'x' are ignored")
+        self.assertEqual(fields(self.units(), "serial_text"), [("AB1",), ("AB23",)])
+
+    @unittest.skipUnless(IS_THOROUGH, "it takes 10 s")
+    def test_keys_with_no_enter_expire(self):
+        running = self.scanning(self.sockets(1))
+        running.event("scan")
+        running.type("x")
+        running.warning("the keys 'x' are ignored")
+        running.type("1\n")
+        self.assertEqual(running.unit()["serial_text"], "1")
+
+    def test_a_port_that_is_unplugged_fails_the_run_but_the_end_of_input_does_not(self):
+        (socket,) = self.sockets(1)
+        socket.seen.is_absent = 1
+        self.expect(0, *self.words([socket], "--scanner", "-"), feed=b"")
+        scanner, port = pty.openpty()
+        self.addCleanup(os.close, port)
+        running = self.follow(*self.words([socket], "--scanner", os.ttyname(port)))
+        running.event("waiting")
+        os.close(scanner)
+        self.assertEqual(running.wait(), 3)
+        self.assertIn("was disconnected", running.seen[-1]["message"])
+
+    def test_a_scanner_or_a_command_with_no_label_pattern_gets_a_warning(self):
+        for source in (("--scanner", "-"), ("--serial-command", "true")):
+            words = self.words(self.sockets(1), "--dry-run", *source)
+            self.expect(0, *words, feed=b"", says="describe the labels with --label")
+            self.assertEqual(self.expect(0, *words, "--label", "A.*", feed=b"").err, "")
+
     def test_the_bay_is_named_in_plain_and_json_output(self):
         os.mkfifo(self.rig.root / "scanner")
         for label, json_words in (("A1", ()), ("A2", ("--json",))):
@@ -173,6 +213,14 @@ class Lists(StationTest):
         self.assertEqual(self.next_serial("ABCD\nABD0\n")["serial_text"], "ABCD")
         self.assertEqual(self.next_serial("Lot 7\nAB01\n", "--label", ".*")["serial_text"], "Lot 7")
 
+    def test_a_serial_with_a_dot_is_taken_unless_it_reads_as_thousands(self):
+        for text in ("100.01", "1000.001", "010.001", "100.0011", "A100.001"):
+            self.assertEqual(self.next_serial(text)["serial_text"], text)
+        self.next_serial("100.001", code=2, says="--label")
+        self.assertEqual(
+            self.next_serial("100.001", "--label", "[0-9.]+")["serial_text"], "100.001"
+        )
+
     def test_real_serials_need_not_be_alike(self):
         for text in ("A1\nAB02\nAB03\n", "CN01\nCN02\nUS00001\n", "1001\n1002\n77\n"):
             self.next_serial(text, says="is taken for one")
@@ -180,7 +228,7 @@ class Lists(StationTest):
         self.assertEqual(self.next_serial(mixed)["serial_text"], "AB01")
 
     def test_a_pipe_skips_them_too(self):
-        feed = b"Barcode\n# shift 2\nLot 7\nSum,2\nAB01\n"
+        feed = b"Barcode\n# shift 2\nLot 7\nSum,2\n1.2E+11\n100.001\nAB01\n"
         (report,) = self.once(0, self.sockets(1), "--serials", "-", feed=feed)
         self.assertEqual(report["serial_text"], "AB01")
 
@@ -253,6 +301,7 @@ class Commands(StationTest):
             ("echo A1; echo no order >&2; exit 3", "exited with 3: no order"),
             ("true", "no serial"),
             ("echo A1; echo A2", "several lines"),
+            ("echo Bad Gateway", "printed words"),
             ("echo A1234567890123", "longer than"),
             *[("sleep 100", "did not end within 10 s")] * IS_THOROUGH,
         ):

@@ -31,6 +31,8 @@ void display_init(struct display *display, struct report *report, const struct s
 {
     *display = (struct display){.report = report, .setup = setup, .began_ms = now_ms()};
     display->board.row_count = setup->bay_count;
+    display->board.order = option_text(&setup->options, &option_order);
+    display->board.count = option_number(&setup->options, &option_count);
     for (size_t i = 0; i < setup->bay_count; i++)
         display->board.rows[i].name = setup->bays[i].name.text;
 }
@@ -42,8 +44,12 @@ void display_begin(struct display *display)
                        !has(&display->setup->options, &option_json, &option_quiet);
     display->board.has_colour = takes_colour(stdout);
     /* An echo would overwrite the live rows, which show what is typed themselves. */
-    if (display->is_live || display->reads_keys)
-        keyboard_take(&display->keyboard, STDIN_FILENO, display->reads_keys, !display->is_live);
+    terminal_change(&display->keyboard, STDIN_FILENO,
+                    (display->is_live ? TERMINAL_NO_ECHO : 0U) |
+                        (display->reads_keys ? TERMINAL_BY_KEY : 0U));
+    /* Ctrl-S would block every bay in its next output, with an old verdict on the screen. */
+    terminal_change(&display->screen, isatty(STDOUT_FILENO) ? STDOUT_FILENO : STDERR_FILENO,
+                    TERMINAL_NO_FLOW_CONTROL);
 }
 
 static void forget_rows(struct display *display)
@@ -100,8 +106,16 @@ void display_end(struct display *display)
         fputc('\n', stdout);
     fflush(stdout);
     forget_rows(display);
-    keyboard_restore(&display->keyboard);
+    terminal_restore(&display->screen);
+    terminal_restore(&display->keyboard);
     display->is_live = false;
+}
+
+void display_suspend(struct display *display)
+{
+    erase_rows(display);
+    display->is_live = false;
+    display_end(display);
 }
 
 static void print_event(const char *event, const char *bay, json_t *details)
@@ -143,9 +157,10 @@ static void ask_for_scan(const struct display *display, const char *bay)
 void display_state(struct display *display, size_t bay, enum bay_state state, const char *words)
 {
     struct board_row *row = &display->board.rows[bay];
-    bool is_news = row->state != state || !row->words[0];
+    words = words ? words : states[state].words;
+    bool is_news = row->state != state || strncmp(row->words, words, sizeof row->words - 1) != 0;
     row->state = state;
-    snprintf(row->words, sizeof row->words, "%s", words ? words : states[state].words);
+    snprintf(row->words, sizeof row->words, "%s", words);
     bool is_prompt = is_news && state == BAY_SCAN;
     if (is_prompt && !display->is_live)
         ask_for_scan(display, row->name);
@@ -199,6 +214,12 @@ bool display_unit(struct display *display, size_t bay, const struct unit *unit)
         ring_bell(display);
     display_state(display, bay, has_failed ? BAY_FAIL : BAY_PASS, words);
     return fflush(stdout) == 0 && !ferror(stdout);
+}
+
+void display_progress(struct display *display, uint32_t passed)
+{
+    display->board.counted = passed;
+    display_refresh(display, false);
 }
 
 void display_note(struct display *display, const char *text)

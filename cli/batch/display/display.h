@@ -6,14 +6,14 @@
 
 #include "batch/display/board.h"
 #include "batch/ledger/unit.h"
-#include "batch/serials/keyboard.h"
+#include "batch/serials/terminal.h"
 #include "output/report.h"
 
 struct display {
     struct report *report;
     const struct setup *setup;
     struct board board;
-    struct keyboard keyboard;
+    struct terminal keyboard, screen;
     bool reads_keys; /* standard input is a live scanner */
     bool is_live;
     uint64_t began_ms;
@@ -30,6 +30,9 @@ void display_begin(struct display *display);
 /* Leaves the live rows on the screen, and the terminal as it was found. */
 void display_end(struct display *display);
 
+/* Like display_end(), but erases the live rows, which a suspended run cannot keep true. */
+void display_suspend(struct display *display);
+
 /* Brings the live rows up to date. `is_stale` says that the screen may have been disturbed. */
 void display_refresh(struct display *display, bool is_stale);
 
@@ -38,6 +41,9 @@ void display_state(struct display *display, size_t bay, enum bay_state state, co
 
 /* Counts and shows a unit that has ended. False if standard output has failed. */
 bool display_unit(struct display *display, size_t bay, const struct unit *unit);
+
+/* How many of the units that --count asks for have passed. */
+void display_progress(struct display *display, uint32_t passed);
 
 /* Under --events, prints `details`, which it takes over, as an event. `bay` may be NULL. */
 void display_event(struct display *display, const char *event, const char *bay, json_t *details);

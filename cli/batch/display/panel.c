@@ -49,6 +49,12 @@ enum ddcprog_status panel_light(struct panel *panel, enum lamp lamp, struct prob
     return status ? status : set(panel->lines[PANEL_BUSY], lamp == LAMP_BUSY, problem);
 }
 
+bool panel_has_verdict_lamp(const struct panel *panel, enum lamp lamp)
+{
+    return (lamp == LAMP_PASS && panel->lines[PANEL_PASS]) ||
+           (lamp == LAMP_FAIL && panel->lines[PANEL_FAIL]);
+}
+
 enum ddcprog_status panel_read_start(struct panel *panel, bool *is_active, struct problem *problem)
 {
     struct ddcprog_gpio *gpio = panel->lines[PANEL_START];

@@ -19,6 +19,9 @@ enum lamp { LAMP_NONE, LAMP_BUSY, LAMP_PASS, LAMP_FAIL };
 /* A verdict is lit before busy goes out, and goes out before busy is lit. */
 enum ddcprog_status panel_light(struct panel *panel, enum lamp lamp, struct problem *problem);
 
+/* Whether `lamp` is the pass or the fail lamp, and is wired. */
+bool panel_has_verdict_lamp(const struct panel *panel, enum lamp lamp);
+
 /* The start line as it is now, bounces and all. */
 enum ddcprog_status panel_read_start(struct panel *panel, bool *is_active, struct problem *problem);
 

@@ -8,8 +8,8 @@ serial_sources += files(
   'table.c',
 )
 cli_sources += files(
-  'keyboard.c',
   'piped_list.c',
   'scanner.c',
   'serials.c',
+  'terminal.c',
 )

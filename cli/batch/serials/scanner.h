@@ -4,8 +4,8 @@
 #define CLI_SCANNER_H
 
 #include "base/problem.h"
-#include "batch/serials/keyboard.h"
 #include "batch/serials/serial.h"
+#include "batch/serials/terminal.h"
 
 #include <pthread.h>
 
@@ -15,9 +15,10 @@
 struct scanner {
     int fd; /* -1 if there is no scanner */
     bool is_terminal;
-    struct keyboard port;
+    struct terminal port;
     /* These are called with the mutex held. */
     void (*on_stray)(void *context, const char *scan);
+    void (*on_stale)(void *context, const char *keys);
     void (*on_typing)(void *context, const char *typed);
     void *context;
 
@@ -26,8 +27,15 @@ struct scanner {
     bool is_listening;     /* for that bay */
     char typed[SCAN_MAX + 1];
     bool began_early; /* `typed` began before the listening did */
+    uint64_t last_key_ms;
+    struct {
+        size_t at; /* in `typed`; 0 if the typing has not paused */
+        uint64_t ended_ms;
+        bool ended_early; /* before the listening began */
+    } pause;
     char scan[SCAN_MAX + 1];
     bool has_ended;
+    bool is_unplugged; /* it was a port, and that is why it has ended */
 };
 
 enum ddcprog_status scanner_open(struct scanner *scanner, const char *path,

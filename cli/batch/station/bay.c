@@ -27,9 +27,7 @@ static void run_by_detection(struct bay *bay)
 static void run_by_start_line(struct bay *bay)
 {
     watch_arm(bay);
-    if (bay->is_open)
-        bay_set_state(bay, BAY_WAITING, "waiting for start");
-    while (watch_for_start(bay)) {
+    for (bool has_unit = false; watch_for_start(bay, has_unit); has_unit = true) {
         turn_join(bay);
         serve_unit(bay);
     }

@@ -36,6 +36,18 @@ static void warn_of_shared_serials(struct station *station, const struct templat
                     template->edid.serial_text);
 }
 
+static void warn_of_unchecked_labels(struct station *station)
+{
+    const struct serials *serials = &station->serials;
+    if (serials->source >= FROM_COMMAND && !serials->rules.pattern)
+        station_say(station, DDCPROG_CAUSE_USAGE,
+                    "%s can become a unit's serial; describe the labels with --label, as in "
+                    "--label 'AB[0-9]{6}'",
+                    serials->source == FROM_SCANNER
+                        ? "any barcode or stray key"
+                        : "anything that --serial-command prints, even an error message,");
+}
+
 enum ddcprog_status forecast_rehearse(struct station *station)
 {
     const struct serials *serials = &station->serials;
@@ -54,6 +66,8 @@ enum ddcprog_status forecast_rehearse(struct station *station)
             problem_hint(problem, "correct line %u of the list", problem->line);
         }
     }
+    if (!status)
+        warn_of_unchecked_labels(station);
     const char *format = option_text(station->options, &option_serial_format);
     if (!status && format && has(station->options, &option_serial_end) &&
         serial_outgrows_format(format, sample.number))

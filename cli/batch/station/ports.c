@@ -87,7 +87,9 @@ static void read_input(struct port *port, struct ddcprog_image *into, struct uni
 
 static void look(struct port *port, void *unit)
 {
-    read_input(port, port->held, &((struct unit *)unit)->inputs[port->index]);
+    struct unit_input *input = &((struct unit *)unit)->inputs[port->index];
+    read_input(port, port->held, input);
+    port->has_answered = input->status == DDCPROG_OK;
 }
 
 static void look_again(struct port *port, void *unit)

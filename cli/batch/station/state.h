@@ -27,6 +27,7 @@ struct port {
     struct ddcprog_image *wanted; /* what it is to hold */
     struct ddcprog_image *seen;   /* see port_seen() */
     unsigned silences;            /* probes in a row that it has not answered */
+    bool has_answered;            /* since its unit began */
     bool has_left;
     _Atomic uint64_t busy_since_ms; /* the last sign of life from a library call; 0 outside one */
 };
@@ -41,10 +42,10 @@ struct bay {
     struct panel panel; /* whose lamps are under the station's mutex */
     struct hold hold;
     bool is_open;
-    bool knows_parts;   /* each port's `held` is what its part should hold now */
-    bool is_armed;      /* the start line has been inactive since the last start */
-    uint64_t looked_ms; /* when its parts were last read */
-    unsigned glances;
+    bool knows_parts;     /* each port's `held` is what its part should hold now */
+    bool is_armed;        /* the start line has been inactive since the last start */
+    uint64_t looked_ms;   /* when its parts were last read */
+    uint64_t read_period; /* in which a poll last read them */
     pthread_t thread;
     bool has_thread;
 
@@ -81,6 +82,7 @@ struct station {
     const char *stop_reason;
     enum ddcprog_status error; /* of the station itself; the run's problem describes it */
     unsigned left_undone, lost_bays;
+    uint64_t lamp_lit_ms;            /* when a pass or fail lamp was last lit, or 0 */
     uint64_t group, group_closes_ms; /* the newest group of arrivals, and until when it grows */
 };
 

@@ -2,6 +2,7 @@
 #include "batch/station/station.h"
 
 #include "batch/config/options.h"
+#include "batch/station/clock.h"
 
 #include <poll.h>
 #include <stdarg.h>
@@ -68,11 +69,22 @@ bool station_pause(const struct station *station, int milliseconds)
     return poll(&stop, 1, milliseconds) <= 0;
 }
 
+static void show_progress(struct station *station)
+{
+    pthread_mutex_lock(&station->quota.mutex);
+    pthread_mutex_lock(&station->mutex);
+    display_progress(&station->display, (uint32_t)station->quota.passed);
+    pthread_mutex_unlock(&station->mutex);
+    pthread_mutex_unlock(&station->quota.mutex);
+}
+
 bool station_stop_at_count(struct station *station)
 {
     struct problem problem;
     bool is_met;
     enum ddcprog_status status = quota_check(&station->quota, &is_met, &problem);
+    if (station->quota.count)
+        show_progress(station);
     if (status)
         station_fail(station, status, &problem);
     else if (is_met)
@@ -81,7 +93,11 @@ bool station_stop_at_count(struct station *station)
     return is_met;
 }
 
-/* A verdict stays lit until the next unit. A handler must not take a unit left undone for good. */
+/*
+ * With a start line, a verdict stays lit until the next unit, for a handler to read. Without one it
+ * goes with its unit, or a dead part would sit under the last one's pass lamp. A unit that is left
+ * undone must not be taken for a good one.
+ */
 static void enter_locked(struct bay *bay, enum bay_state state)
 {
     static const enum lamp lamps[] = {
@@ -90,13 +106,16 @@ static void enter_locked(struct bay *bay, enum bay_state state)
         [BAY_UNDONE] = LAMP_FAIL,  [BAY_CLOSED] = LAMP_FAIL,
     };
     struct station *station = bay->station;
-    bool keeps_lamps = state == BAY_WAITING && lamps[bay->state] != LAMP_BUSY;
+    bool keeps_lamps =
+        state == BAY_WAITING && bay->panel.lines[PANEL_START] && lamps[bay->state] != LAMP_BUSY;
     bay->state = state;
     struct problem problem;
     enum ddcprog_status status =
         keeps_lamps ? DDCPROG_OK : panel_light(&bay->panel, lamps[state], &problem);
     if (status)
         fail_locked(station, status, &problem);
+    if (panel_has_verdict_lamp(&bay->panel, lamps[state]))
+        station->lamp_lit_ms = now_ms();
     if (station->is_suspending)
         eventfd_write(station->news_fd, 1);
 }

@@ -26,10 +26,14 @@
 /* One request to stop may come as several signals. */
 #define SAME_REQUEST_MS 500
 
+/* A lamp goes out with the process, so the last verdict is held for this long. */
+#define LAMP_HOLD_MS 2000
+
 struct supervisor {
     struct station *station;
     int signal_fd;
     bool has_scanner;
+    bool is_hurried; /* by a second request to stop */
     uint64_t last_tick_ms, awake_since_ms;
     uint64_t signalled_ms; /* when the first signal to stop came, or 0 */
 };
@@ -81,7 +85,7 @@ static void suspend_if_idle(struct station *station)
         is_idle &= station->bays[i].state != BAY_BUSY || station->bays[i].is_hung;
     if (!is_idle)
         return;
-    display_end(&station->display);
+    display_suspend(&station->display);
     signals_suspend();
     display_begin(&station->display);
     station->is_suspending = false;
@@ -93,7 +97,8 @@ static void take_stop_signal(struct supervisor *supervisor)
     station_stop(supervisor->station, "stopped by a signal");
     if (!supervisor->signalled_ms)
         supervisor->signalled_ms = now_ms();
-    else if (now_ms() - supervisor->signalled_ms > SAME_REQUEST_MS)
+    supervisor->is_hurried |= now_ms() - supervisor->signalled_ms > SAME_REQUEST_MS;
+    if (supervisor->is_hurried)
         hook_queue_abandon(&supervisor->station->on_unit);
 }
 
@@ -119,6 +124,21 @@ static void take_signals(struct supervisor *supervisor)
     }
 }
 
+/* A port that is lost is a failure, so that a service manager starts the line again. */
+static void stop_without_scanner(struct station *station)
+{
+    if (scanner_has_scan(&station->scanner))
+        return;
+    if (!station->scanner.is_unplugged) {
+        station_stop(station, "the scanner's input ended");
+        return;
+    }
+    struct problem problem;
+    problem_set(&problem, DDCPROG_CAUSE_FILE, "plug it in, and start the line again",
+                "the scanner %s was disconnected", option_text(station->options, &option_scanner));
+    station_fail(station, DDCPROG_UNREACHABLE, &problem);
+}
+
 static void wait_for_news(struct supervisor *supervisor)
 {
     struct station *station = supervisor->station;
@@ -135,9 +155,8 @@ static void wait_for_news(struct supervisor *supervisor)
     take_signals(supervisor);
     if (supervisor->has_scanner)
         supervisor->has_scanner = scanner_read(&station->scanner);
-    if (station->scanner.fd >= 0 && !supervisor->has_scanner &&
-        !scanner_has_scan(&station->scanner))
-        station_stop(station, "the scanner's input ended");
+    if (station->scanner.fd >= 0 && !supervisor->has_scanner)
+        stop_without_scanner(station);
 }
 
 static bool join_bays(struct station *station)
@@ -171,6 +190,16 @@ static void wait_for_commands(struct supervisor *supervisor)
     hook_queue_finish(&station->on_unit);
 }
 
+static void hold_lamps(struct supervisor *supervisor)
+{
+    struct station *station = supervisor->station;
+    pthread_mutex_lock(&station->mutex);
+    uint64_t lit_ms = station->lamp_lit_ms;
+    pthread_mutex_unlock(&station->mutex);
+    while (lit_ms && now_ms() < lit_ms + LAMP_HOLD_MS && !supervisor->is_hurried)
+        wait_for_news(supervisor);
+}
+
 bool supervise(struct station *station)
 {
     struct supervisor supervisor = {
@@ -189,6 +218,7 @@ bool supervise(struct station *station)
     station_stop(station, NULL);
     bool has_all = join_bays(station);
     wait_for_commands(&supervisor);
+    hold_lamps(&supervisor);
     pthread_mutex_lock(&station->mutex);
     display_end(&station->display);
     /* Otherwise the mutex is kept, so that a bay that wakes up late can do nothing more. */

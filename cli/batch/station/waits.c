@@ -17,7 +17,7 @@
 #define COMMAND_PATIENCE_S 10
 
 /* A bay that has not looked for this long, as when suspended, cannot vouch for its part. */
-#define LONGEST_GLANCE_MS 2000
+#define LONGEST_POLL_MS 2000
 
 /* Nobody exchanges a part this fast. */
 #define FRESH_LOOK_MS 50
@@ -30,22 +30,22 @@ static enum wait resume(struct bay *bay, struct unit *unit)
 }
 
 /* Sleeps until the next poll is due, or the bay's turn may have come. False if the run stops. */
-static bool doze(const struct bay *bay)
+static bool sleep_briefly(const struct bay *bay)
 {
     struct pollfd waits[] = {{bay->station->stop_fd, POLLIN, 0}, {bay->turn_fd, POLLIN, 0}};
-    poll(waits, COUNT_OF(waits), GLANCE_MS);
+    poll(waits, COUNT_OF(waits), POLL_MS);
     eventfd_t count;
     eventfd_read(bay->turn_fd, &count);
     return !waits[0].revents;
 }
 
 /* Sleeps a moment, and then makes sure of the unit. */
-static enum wait glance(struct bay *bay, struct unit *unit)
+static enum wait poll_unit(struct bay *bay, struct unit *unit)
 {
     uint64_t before = now_ms();
-    if (!doze(bay))
+    if (!sleep_briefly(bay))
         return WAIT_STOPPED;
-    if (watch_is_still_there(bay) && now_ms() - before < LONGEST_GLANCE_MS)
+    if (watch_is_still_there(bay) && now_ms() - before < LONGEST_POLL_MS)
         return WAIT_OVER;
     struct problem problem;
     problem_set(&problem, DDCPROG_CAUSE_PART_CHANGED,
@@ -60,7 +60,7 @@ enum wait wait_for_turn(struct bay *bay, struct unit *unit)
     enum source source = bay->station->serials.source;
     enum turn turn;
     while ((turn = turn_check(bay)) == TURN_SOON) {
-        if (!doze(bay))
+        if (!sleep_briefly(bay))
             return WAIT_STOPPED;
     }
     if (turn == TURN_NOW)
@@ -68,7 +68,7 @@ enum wait wait_for_turn(struct bay *bay, struct unit *unit)
     ports_release(bay);
     bay_set_state(bay, BAY_QUEUED, source == FROM_SCANNER ? "waiting for the scanner" : NULL);
     while (turn_check(bay) != TURN_NOW) {
-        enum wait wait = glance(bay, unit);
+        enum wait wait = poll_unit(bay, unit);
         if (wait)
             return wait;
     }
@@ -91,7 +91,7 @@ enum wait wait_for_slot(struct bay *bay, struct unit *unit)
         station_stop_at_count(station);
         ports_release(bay);
         bay_set_state(bay, BAY_QUEUED, "waiting to see whether the count is reached");
-        if (glance(bay, unit) == WAIT_MOVED)
+        if (poll_unit(bay, unit) == WAIT_MOVED)
             return WAIT_MOVED;
     }
     return WAIT_STOPPED;
@@ -106,7 +106,7 @@ enum wait wait_for_scan(struct bay *bay, struct unit *unit, char *label)
         bool is_turn = scanner_listen(&station->scanner, bay);
         bay_set_state(bay, is_turn ? BAY_SCAN : BAY_QUEUED,
                       is_turn ? NULL : "waiting for the scanner");
-        wait = glance(bay, unit);
+        wait = poll_unit(bay, unit);
         if (wait)
             return wait;
         has_scan = is_turn && scanner_take(&station->scanner, label);
@@ -124,6 +124,8 @@ static bool read_pipe(struct station *station, char *label)
     struct serials *serials = &station->serials;
     while (piped_list_next(&serials->piped, station->stop_fd, label)) {
         const char *aside = list_aside(label);
+        if (!aside && is_changed_by_spreadsheet(label, serials->rules.pattern))
+            aside = "a value that a spreadsheet has changed";
         if (!aside && !serials->rules.pattern && reads_as_words(label))
             aside = "words, not a serial, unless --label says so";
         if (!aside)
@@ -161,6 +163,11 @@ static bool run_command(struct station *station, char *label)
     enum ddcprog_status status = shell_run(&call, &problem);
     if (!status)
         status = take_only_line(call.output, label, &problem);
+    if (!status && !station->serials.rules.pattern && reads_as_words(label) &&
+        !strpbrk(label, DIGITS))
+        status = BAD_INPUT(&problem, COMMAND_FAILED,
+                           "if that is a serial, describe the serials with --label",
+                           "the command of --serial-command printed words, '%s'", label);
     if (status && !call.was_cancelled)
         station_fail(station, status, &problem);
     return !status;

@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 #include "batch/station/watch.h"
 
+#include "batch/station/clock.h"
 #include "batch/station/ports.h"
 #include "batch/station/station.h"
 #include "batch/station/turns.h"
@@ -8,11 +9,12 @@
 #include <string.h>
 
 /* A part has come when it answers for 0.1 s on end, and has gone when it is silent for 0.2 s. */
-#define GLANCES_TO_ARRIVE 5
-#define GLANCES_TO_LEAVE 8
+#define DEBOUNCE_POLL_MS 25
+#define POLLS_TO_ARRIVE 5
+#define POLLS_TO_LEAVE 8
 
-/* An exchange can fall between two probes, so now and then the part is read. */
-#define GLANCES_PER_READ 20
+/* An exchange can fall between two polls, so now and then the part is read. */
+#define READ_PERIOD_MS 500
 
 /* The start line counts when it has been steady for 20 ms. */
 #define SAMPLE_MS 5
@@ -49,9 +51,17 @@ static bool is_another_part(struct port *port)
                   DDCPROG_BLOCK_SIZE) != 0;
 }
 
+/* By the clock, so that the bays of a tray notice an exchange together. */
+static bool is_read_due(struct bay *bay)
+{
+    uint64_t last = bay->read_period;
+    bay->read_period = now_ms() / READ_PERIOD_MS;
+    return bay->read_period != last;
+}
+
 bool watch_is_still_there(struct bay *bay)
 {
-    bool is_time_to_read = ++bay->glances % GLANCES_PER_READ == 0;
+    bool is_time_to_read = is_read_due(bay);
     for (struct port *port = bay->ports; port < bay->ports + bay->port_count; port++) {
         if (probe(port) != PRESENT || (is_time_to_read && is_another_part(port)))
             return false;
@@ -66,14 +76,16 @@ static void show_waiting(struct bay *bay, const struct port *missing, size_t pre
     if (missing && present)
         snprintf(words, sizeof words, "waiting for %s", missing->template->input->name.text);
     bay->is_hung = false;
-    bay_set_state(bay, BAY_WAITING, missing && present ? words : NULL);
+    const char *usual = bay->panel.lines[PANEL_START] ? "waiting for start" : NULL;
+    bay_set_state(bay, BAY_WAITING, missing && present ? words : usual);
 }
 
 bool watch_for_arrival(struct bay *bay)
 {
     const struct port *shown = NULL;
     show_waiting(bay, NULL, 0);
-    for (unsigned in_a_row = 0; bay->is_open && station_pause(bay->station, GLANCE_MS);) {
+    unsigned in_a_row = 0;
+    while (bay->is_open && station_pause(bay->station, in_a_row ? DEBOUNCE_POLL_MS : POLL_MS)) {
         const struct port *missing = NULL;
         size_t present = 0;
         for (struct port *port = bay->ports; port < bay->ports + bay->port_count; port++) {
@@ -90,7 +102,7 @@ bool watch_for_arrival(struct bay *bay)
             turn_leave(bay);
         else
             turn_join(bay);
-        if (in_a_row == GLANCES_TO_ARRIVE)
+        if (in_a_row == POLLS_TO_ARRIVE)
             return true;
     }
     return false;
@@ -104,32 +116,67 @@ static void expect_departure(struct bay *bay)
     }
 }
 
+/* Returns whether the part has just left. An empty socket is still polled, for a lost adapter. */
+static bool poll_for_departure(struct port *port, bool is_time_to_read)
+{
+    enum presence presence = probe(port);
+    if (port->has_left)
+        return false;
+    bool is_doubtful =
+        presence == PRESENT && port->bay->knows_parts && (port->silences || is_time_to_read);
+    port->has_answered |= presence == PRESENT;
+    port->silences = presence == ABSENT ? port->silences + 1 : 0;
+    port->has_left = port->silences == POLLS_TO_LEAVE || (is_doubtful && is_another_part(port));
+    return port->has_left;
+}
+
+static void show_inputs_to_remove(struct bay *bay)
+{
+    char words[256] = "";
+    for (const struct port *port = bay->ports; port < bay->ports + bay->port_count; port++) {
+        size_t length = strlen(words);
+        if (!port->has_left)
+            snprintf(words + length, sizeof words - length, "%s%s", length ? ", " : "remove ",
+                     port->template->input->name.text);
+    }
+    bay_set_state(bay, BAY_WAITING, words);
+}
+
 /* Every part must have left, or cables that are moved one by one would join two units. */
 static bool has_departed(struct bay *bay)
 {
-    bool is_time_to_read = ++bay->glances % GLANCES_PER_READ == 0;
+    bool is_time_to_read = is_read_due(bay);
     bool has_all_left = true;
+    bool has_one_left = false;
     for (struct port *port = bay->ports; port < bay->ports + bay->port_count; port++) {
-        if (port->has_left)
-            continue;
-        enum presence presence = probe(port);
-        bool is_doubtful =
-            presence == PRESENT && bay->knows_parts && (port->silences || is_time_to_read);
-        port->silences = presence == ABSENT ? port->silences + 1 : 0;
-        port->has_left =
-            port->silences == GLANCES_TO_LEAVE || (is_doubtful && is_another_part(port));
+        /* A dead part is silent without having left, and its FAIL must stay. */
+        if (poll_for_departure(port, is_time_to_read))
+            has_one_left |= port->has_answered || !bay->panel.lines[PANEL_START];
         has_all_left &= port->has_left;
     }
     bay->is_hung = false;
     if (has_all_left)
         hold_drop(&bay->hold);
+    if (has_one_left && bay->is_open && has_all_left)
+        show_waiting(bay, NULL, 0);
+    else if (has_one_left && bay->is_open)
+        show_inputs_to_remove(bay);
     return has_all_left;
+}
+
+static int departure_poll_ms(const struct bay *bay)
+{
+    for (const struct port *port = bay->ports; port < bay->ports + bay->port_count; port++) {
+        if (port->silences && !port->has_left)
+            return DEBOUNCE_POLL_MS;
+    }
+    return POLL_MS;
 }
 
 bool watch_for_departure(struct bay *bay)
 {
     expect_departure(bay);
-    while (bay->is_open && station_pause(bay->station, GLANCE_MS)) {
+    while (bay->is_open && station_pause(bay->station, departure_poll_ms(bay))) {
         if (has_departed(bay))
             return true;
     }
@@ -151,8 +198,10 @@ void watch_arm(struct bay *bay)
     bay->is_armed = bay->panel.lines[PANEL_START] && !is_start_active(bay);
 }
 
-bool watch_for_start(struct bay *bay)
+bool watch_for_start(struct bay *bay, bool has_unit)
 {
+    if (!has_unit && bay->is_open)
+        show_waiting(bay, NULL, 0);
     expect_departure(bay);
     bay->is_hung = false;
     unsigned steady = 0;
@@ -165,8 +214,8 @@ bool watch_for_start(struct bay *bay)
             bay->is_armed = true;
             steady = 0;
         }
-        if (bay->hold.unit && !steady && sample % (GLANCE_MS / SAMPLE_MS) == 0)
-            has_departed(bay);
+        if (has_unit && !steady && sample % (unsigned)(departure_poll_ms(bay) / SAMPLE_MS) == 0)
+            has_unit = !has_departed(bay);
     }
     return false;
 }

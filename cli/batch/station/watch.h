@@ -5,18 +5,21 @@
 
 #include "batch/station/state.h"
 
-#define GLANCE_MS 25
+/* How often a socket is asked whether its part is there. */
+#define POLL_MS 50
 
 bool watch_for_arrival(struct bay *bay);
+
+/* The verdict goes with the first input that leaves; the wait ends with the last. */
 bool watch_for_departure(struct bay *bay);
 
-/* Waits for a press of the start line, and meanwhile notices the last unit leaving. */
-bool watch_for_start(struct bay *bay);
+/* Waits for a press of the start line. `has_unit` says that the last unit is still to leave. */
+bool watch_for_start(struct bay *bay, bool has_unit);
 
 /* To be called before a handler is told that the bay is ready, so that its next start counts. */
 void watch_arm(struct bay *bay);
 
-/* One glance at a unit that is waiting: false if any part has gone or is another. */
+/* Polls a unit that is waiting: false if any part has gone or is another. */
 bool watch_is_still_there(struct bay *bay);
 
 /* Closes the bay if the port's last error is one that no change of part will cure. */
