@@ -49,12 +49,23 @@ enum ddcprog_status ddc_check_range(struct ddcprog_socket *socket, size_t offset
                 size, offset, limit);
 }
 
+/* A line polls its empty sockets all day, and a socket that was empty needs no second try. */
+static int probe_empty(struct ddc_device *device)
+{
+    uint8_t value;
+    const struct ddcprog_message message = {device->address, true, 1, &value};
+    return device->bus.transfer(device->bus.context, &message, 1);
+}
+
 enum ddcprog_status ddcprog_probe(struct ddcprog_socket *socket)
 {
+    bool was_empty =
+        socket->device.error.view.cause == DDCPROG_CAUSE_NO_ANSWER && !socket->device.cycle_began;
     enum ddcprog_status status = ddc_enter(socket, USE_I2C);
     if (status)
         return status;
-    int result = ddc_knock(&socket->device, socket->device.address);
+    int result = was_empty ? probe_empty(&socket->device)
+                           : ddc_knock(&socket->device, socket->device.address);
     return ddc_leave(socket, result ? ddc_bus_failure(&socket->device, result) : DDCPROG_OK);
 }
 
