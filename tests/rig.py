@@ -27,6 +27,7 @@ WRAPPER = shlex.split(os.environ.get("DDCPROG_WRAPPER", ""))
 IS_THOROUGH = bool(os.environ.get("DDCPROG_THOROUGH"))
 STATE_SIZE = 16384
 MAX_PART_SIZE = 4096
+# The kinds of part that the sweeps go through. tests/cli/test_parts.py covers every row.
 SIZES = {
     "24LCS21": 128,
     "24LCS21A": 128,

@@ -130,8 +130,12 @@ static enum ddcprog_status read_stream(struct run *run, struct ddcprog_image *in
     report_set(run->report, "ddc1_start", json_string(starts[start]));
     if (start == DDCPROG_DDC1_ASSUMED)
         report_warning(run->report,
-                       "the stream holds no EDID, so its start is assumed and the image may be "
-                       "rotated; a power= line makes the start exact");
+                       "the stream holds no valid EDID, so its start is assumed and the image may "
+                       "be rotated%s",
+                       ddcprog_socket_info(run->socket)->wired_pins &
+                               DDCPROG_PIN_BIT(DDCPROG_PIN_POWER)
+                           ? ""
+                           : "; a power= line makes the start exact");
     return ddcprog_image_set(into, ddcprog_image_data(into) + offset,
                              length ? length : DDCPROG_BLOCK_SIZE - offset);
 }

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: MIT
 library_sources += files(
   'extent.c',
+  'part_names.c',
   'parts.c',
   'polling.c',
   'protect.c',

@@ -19,7 +19,13 @@ static const struct chip_model models[] = {
     {"24C01", 128, 8, CHIP_WP_HIGH, .dual_mode = false},
     {"24C02", 256, 8, CHIP_WP_HIGH, .dual_mode = false},
     {"CAT24C208", 512, 16, CHIP_NO_WP, .dual_mode = false},
-    /* Strangers: not in the driver's table, but to be met at the same address. */
+    {"24LC22A", 256, 8, CHIP_NO_WP, .dual_mode = true, .has_transition_mode = true},
+    {"CAT24C21", 128, 16, CHIP_NO_WP, .dual_mode = true, .ignores_address_bits = true},
+    {"M24C01", 128, 16, CHIP_WP_HIGH, .dual_mode = false},
+    {"M24C02", 256, 16, CHIP_WP_HIGH, .dual_mode = false},
+    {"24LC01B", 128, 8, CHIP_WP_HIGH, .ignores_address_bits = true},
+    {"24LC02B", 256, 8, CHIP_WP_HIGH, .ignores_address_bits = true},
+    /* Unsupported parts: not in the driver's table, but to be met at the same address. */
     {"24C16", 2048, 16, CHIP_WP_HIGH, .selects_block = true},
     {"24C32", 4096, 32, CHIP_WP_HIGH, .address_bytes = 2},
     {"RAM", 256, 16, CHIP_NO_WP, .is_volatile = true},
@@ -70,6 +76,7 @@ static void set_power(struct chip *chip, bool on)
         blank(chip);
     ddc_chip_drive(chip, true, 0);
     start_stream(chip, true);
+    chip->stream_bit = chip->habits.first_byte * 9;
     if (!chip->model.dual_mode)
         chip->mode = MODE_BIDIRECTIONAL;
     chip->pointer = 0;

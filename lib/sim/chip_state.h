@@ -40,6 +40,7 @@ struct chip_habits {
     bool wp_spares_lower; /* a high WP pin protects only the upper half, as on a 24C02C */
     bool wp_covers_upper; /* a fused WP pin protects 80h-FFh too */
     bool fast_mode;       /* the supply allows 400 kHz */
+    uint32_t first_byte;  /* of the DDC1 stream after power-up */
     uint32_t write_cycle_ns;
 };
 

@@ -74,6 +74,8 @@ static const char *habit_option(struct chip_habits *habits, const char *key, con
     } else if (strcmp(key, "lone-address") == 0) {
         list = "latched, ignored, cleared";
         habits->lone_address = (enum chip_lone)choice(value, list);
+    } else if (strcmp(key, "first-byte") == 0) {
+        return ddc_parse_number(value, 127, &habits->first_byte) ? NULL : "an offset up to 127";
     } else if (strcmp(key, "twr") == 0) {
         uint32_t microseconds = 0;
         const char *problem = duration_option(&microseconds, value, 1000000,
@@ -129,7 +131,7 @@ const char *ddc_board_key(struct board_setup *setup, const char *key, const char
                                "a time up to 1000ms, such as 20ms");
     if (strcmp(key, "model") == 0) {
         setup->model = ddc_chip_model(value);
-        return setup->model ? NULL : "a name from 'ddcprog parts' in capitals, 24C16, 24C32 or RAM";
+        return setup->model ? NULL : "the name of a part, 24C16, 24C32 or RAM";
     }
     if (strcmp(key, "stuck") == 0)
         return stuck_option(setup, value);

@@ -35,11 +35,17 @@ static enum ddcprog_status open_file(struct ddc_sim *sim, struct ddc_detail *err
     return DDCPROG_OK;
 }
 
-enum ddcprog_status ddc_sim_open(struct ddc_sim *sim, const char *path, const char *part,
+enum ddcprog_status ddc_sim_open(struct ddc_sim *sim, const char *path, const char *model,
                                  const struct board_setup *setup, struct ddc_detail *error)
 {
     sim->setup = *setup;
-    sim->blank_model = setup->model ? setup->model : ddc_chip_model(part);
+    sim->blank_model = setup->model ? setup->model : ddc_chip_model(model);
+    sim->fd = -1;
+    if (!sim->blank_model)
+        return FAIL(error, BAD_INPUT, USAGE,
+                    "the simulator has no model of the %s\nadd model= and the name of a part that "
+                    "behaves like it",
+                    model);
     sim->now = MS(1000);
     snprintf(sim->path, sizeof sim->path, "%s", path);
     ddc_board_init(&sim->board, sim->blank_model, setup);

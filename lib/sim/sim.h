@@ -21,8 +21,8 @@ struct ddc_sim {
     char stored[SIM_TEXT_MAX + 1]; /* the file's text, as last read or written */
 };
 
-/* A missing or empty file becomes a blank `part`. */
-enum ddcprog_status ddc_sim_open(struct ddc_sim *sim, const char *path, const char *part,
+/* A missing or empty file becomes a blank part of that `model`. */
+enum ddcprog_status ddc_sim_open(struct ddc_sim *sim, const char *path, const char *model,
                                  const struct board_setup *setup, struct ddc_detail *error);
 void ddc_sim_close(struct ddc_sim *sim);
 

@@ -2,6 +2,7 @@
 #include "socket/description.h"
 
 #include "base/util.h"
+#include "eeprom/parts.h"
 #include "wire/bitbang.h"
 
 #include <stdio.h>
@@ -75,8 +76,11 @@ static const char *parse_pair(const char *key, char *value, struct ddc_descripti
     }
     if (strcmp(key, "speed") == 0)
         return parse_speed(value, parsed);
-    if (parsed->bus == BUS_SIM)
-        return ddc_board_key(&parsed->board, key, value);
+    if (parsed->bus == BUS_SIM) {
+        const struct ddcprog_part *part =
+            strcmp(key, "model") == 0 ? ddcprog_part_find(value) : NULL;
+        return ddc_board_key(&parsed->board, key, part ? ddc_part_row(part)->simulated_as : value);
+    }
     for (enum ddcprog_pin pin = 0; pin < DDC_PIN_COUNT; pin++) {
         if (strcmp(key, ddc_pin_name(pin)) == 0)
             return parse_line(pin, value, parsed);

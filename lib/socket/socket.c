@@ -3,6 +3,7 @@
 #include "socket/socket.h"
 
 #include "base/util.h"
+#include "eeprom/part_names.h"
 #include "eeprom/polling.h"
 #include "host/clock.h"
 #include "host/mux.h"
@@ -55,13 +56,11 @@ static enum ddcprog_status choose_part(struct ddc_device *device)
 {
     const char *name = device->options.part;
     device->part = name ? ddcprog_part_find(name) : &ddc_unnamed_part;
-    if (device->part)
-        return DDCPROG_OK;
-    char known[256] = "";
-    for (size_t i = 0; ddcprog_part_at(i); i++)
-        ddc_append(known, sizeof known, "%s%s", i ? ", " : "", ddcprog_part_at(i)->name);
-    return FAIL(&device->error, BAD_INPUT, USAGE,
-                "there is no part '%s'\nthe parts are %s; others work without a name", name, known);
+    if (!device->part)
+        return ddc_explain_unknown_part(name, &device->error);
+    device->ddc1.start_is_unknown =
+        name && (ddc_part_row(device->part)->unconfirmed & UNCONFIRMED_START);
+    return DDCPROG_OK;
 }
 
 static enum ddcprog_status begin_opening(struct ddcprog_socket *socket,
@@ -196,9 +195,10 @@ static enum ddcprog_status open_sim(struct ddcprog_socket *socket,
 {
     struct ddc_device *device = &socket->device;
     socket->kind = SOCKET_SIM;
-    const char *part = ddc_is_named(device) ? device->part->name : DEFAULT_SIMULATED_PART;
+    const char *model =
+        ddc_is_named(device) ? ddc_part_row(device->part)->simulated_as : DEFAULT_SIMULATED_PART;
     enum ddcprog_status status =
-        ddc_sim_open(&socket->sim, parsed->name, part, &parsed->board, &device->error);
+        ddc_sim_open(&socket->sim, parsed->name, model, &parsed->board, &device->error);
     device->pins = ddc_sim_pins(&socket->sim);
     device->clock = ddc_sim_clock(&socket->sim);
     return status;

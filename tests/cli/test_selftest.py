@@ -27,7 +27,7 @@ class Selftest(RigTest):
         for part, names in (
             ("24LCS21", ["24LCS21"]),
             ("24LCS21A", ["24LCS21A", "24LC21A"]),
-            ("ST24LC21", ["ST24LC21"]),
+            ("ST24LC21", ["ST24LC21", "24LC21", "ST24LC21B", "AT24C21"]),
         ):
             for contents in (b"", SAMPLE):
                 socket = self.fixture(part, contents=contents, wp="open")

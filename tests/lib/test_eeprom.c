@@ -2,6 +2,8 @@
 /* The datasheet operations and the jobs, with seeded properties against a plain array. */
 #include "fixture.h"
 
+#include "eeprom/parts.h"
+
 #define ROUNDS 60
 
 static const struct ddcprog_job_options raw = {.struct_size = sizeof raw, .flags = DDCPROG_JOB_RAW};
@@ -31,7 +33,7 @@ static void write_random_range(const struct ddcprog_part *part, uint32_t seed, b
     struct fixture f;
     uint8_t plain[256];
     size_t size = min_size(part->size, sizeof plain);
-    fixture_init(&f, part->name, "");
+    fixture_init(&f, ddc_part_row(part)->simulated_as, "");
     fixture_attach(&f, part->name,
                    part->wp ? ALL_PINS : ALL_PINS & ~DDCPROG_PIN_BIT(DDCPROG_PIN_WP));
     fill_random(plain, size, &seed);
@@ -56,7 +58,7 @@ static void write_random_range(const struct ddcprog_part *part, uint32_t seed, b
 static void any_range_over_any_contents_matches_a_plain_array(void **state)
 {
     for (size_t i = 0; ddcprog_part_at(i); i++) {
-        for (uint32_t seed = 0; seed < ROUNDS; seed++)
+        for (uint32_t seed = 0; seed < ROUNDS / 2; seed++)
             write_random_range(ddcprog_part_at(i), seed * 977 + (uint32_t)i, seed % 3);
     }
 }

@@ -60,19 +60,25 @@ static bool allows(enum ddc_fact seen, bool truth)
     return seen == FACT_UNKNOWN || (seen == FACT_YES) == truth;
 }
 
-/* A row that stands for several makers' parts holds the smallest page among them. */
+/*
+ * A row that stands for several makers' parts holds the smallest page among them. An unconfirmed
+ * fact keeps a row off the list, unless that is the part named.
+ */
 static bool fits(const struct ddc_traits *traits, const struct ddcprog_part *part)
 {
-    enum ddc_addressing addressing = ddc_part_addressing(part);
-    bool is_generic = addressing == ANSWERS_EITHER;
+    const struct ddc_part_row *row = ddc_part_row(part);
+    unsigned waived = part == traits->named ? row->unconfirmed : 0;
+    bool is_generic = row->addressing == ANSWERS_EITHER;
     bool page_fits = !traits->page_size || traits->page_size == part->page_size ||
                      (is_generic && traits->page_size > part->page_size);
-    return traits->has_answered && !traits->is_volatile && page_fits &&
-           allows(traits->has_upper_half, part->size > DDCPROG_BLOCK_SIZE) &&
+    bool recovery_fits =
+        (waived & UNCONFIRMED_RECOVERY) || allows(traits->returns_to_ddc1, part->returns_to_ddc1);
+    bool addressing_fits = is_generic || (waived & UNCONFIRMED_ADDRESSING) ||
+                           allows(traits->ignores_address_bits, row->addressing == ANSWERS_ALL);
+    return traits->has_answered && !traits->is_volatile && page_fits && recovery_fits &&
+           addressing_fits && allows(traits->has_upper_half, part->size > DDCPROG_BLOCK_SIZE) &&
            allows(traits->has_vclk, part->has_ddc1) &&
-           allows(traits->has_wp, part->wp != DDCPROG_WP_NONE) &&
-           allows(traits->returns_to_ddc1, part->returns_to_ddc1) &&
-           (is_generic || allows(traits->ignores_address_bits, addressing == ANSWERS_ALL));
+           allows(traits->has_wp, part->wp != DDCPROG_WP_NONE);
 }
 
 const struct ddcprog_part *ddc_could_be(const struct ddc_traits *traits, size_t index)
@@ -86,7 +92,8 @@ const struct ddcprog_part *ddc_could_be(const struct ddc_traits *traits, size_t 
 
 void ddc_check_name(struct ddc_checks *checks, const struct ddcprog_part *named)
 {
-    char list[200] = "";
+    char list[400] = "";
+    checks->traits.named = named;
     for (size_t i = 0; ddc_could_be(&checks->traits, i); i++)
         ddc_append(list, sizeof list, "%s%s", i ? ", " : "",
                    ddc_could_be(&checks->traits, i)->name);

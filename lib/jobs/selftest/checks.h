@@ -30,6 +30,7 @@ enum ddc_check_id {
 
 /* How the part has behaved. A size of 0 is unknown. */
 struct ddc_traits {
+    const struct ddcprog_part *named; /* or NULL */
     bool has_answered;
     size_t page_size;
     enum ddc_fact has_upper_half, has_vclk, has_wp, ignores_address_bits, returns_to_ddc1;

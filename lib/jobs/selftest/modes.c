@@ -40,6 +40,20 @@ static size_t find_contents(const struct capture *capture, const uint8_t *conten
     return NOT_FOUND;
 }
 
+/* Whether the contents follow the sync clocks, beginning at any of their bytes. */
+static bool has_contents_from_any_byte(const struct capture *capture, const uint8_t *contents)
+{
+    uint8_t twice[2 * BLOCK];
+    if (!ddc_ddc1_decode(capture->samples, DDC1_SYNC_CLOCKS, twice))
+        return false;
+    memcpy(twice + BLOCK, twice, BLOCK);
+    for (size_t at = 0; at < BLOCK; at++) {
+        if (memcmp(twice + at, contents, BLOCK) == 0)
+            return true;
+    }
+    return false;
+}
+
 /* With `moves_scl`, the part sees SCL move first, but is not addressed. */
 static int capture_once(struct ddc_job *job, bool moves_scl, struct capture *capture)
 {
@@ -63,6 +77,9 @@ static int capture_from_power_up(struct ddc_job *job, struct capture *capture)
     for (unsigned attempt = 0; attempt < DDC1_TRIES && !result; attempt++) {
         capture->port.slowdowns = ddc_ddc1_slowdowns(attempt);
         result = capture_once(job, false, capture);
+        if (!result && capture->port.settings.start_is_unknown &&
+            has_contents_from_any_byte(capture, job->now.data))
+            capture->first = DDC1_SYNC_CLOCKS;
         if (attempt == 0)
             capture->first_silence = opening_silence(capture);
         if (capture->first == DDC1_SYNC_CLOCKS ||
@@ -187,7 +204,8 @@ static void report_contents(const struct capture *capture, struct ddc_checks *ch
                capture->first,
                capture->first < DDC1_SYNC_CLOCKS
                    ? "look for noise on VCLK"
-                   : "the supply takes over 100 ms to rise, or clocks are lost");
+                   : "the supply takes over 100 ms to rise, or clocks are lost; or the part does "
+                     "not begin at 00h, and must be named");
     else
         REPORT(checks, DDC1, PASS, "after nine sync clocks, the stream equals what I2C reads%s",
                capture->port.slowdowns && !is_supply_slow(capture)
