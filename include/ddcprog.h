@@ -164,11 +164,15 @@ struct ddcprog_part {
     size_t page_size;
     uint32_t write_cycle_us; /**< the longest a write cycle may take */
     enum ddcprog_wp wp;
-    bool has_ddc1;        /**< it streams on VCLK, and takes writes only while VCLK is high */
-    bool returns_to_ddc1; /**< 128 VCLK pulses bring DDC1 back, until it has been addressed */
+    bool has_ddc1;           /**< it streams on VCLK, and takes writes only while VCLK is high */
+    bool returns_to_ddc1;    /**< 128 VCLK pulses bring DDC1 back, until it has been addressed */
+    bool has_full_datasheet; /**< the row comes from a whole datasheet, not excerpts. Since 1.2. */
 };
 
-/** The table of parts, by index from 0 or by name in any letter case. NULL if there is none. */
+/**
+ * The table of parts, by index from 0 or by name in any letter case. NULL if there is none. Since
+ * 1.2 a name may end in an ordering suffix, as "24LCS21A-I/SN" does.
+ */
 const struct ddcprog_part *ddcprog_part_at(size_t index);
 const struct ddcprog_part *ddcprog_part_find(const char *name);
 

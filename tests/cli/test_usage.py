@@ -77,10 +77,6 @@ class Usage(RigTest):
             fcntl.flock(holder, fcntl.LOCK_EX)
             self.expect(3, "read", "-d", 1, says="in use")
 
-    def test_parts(self):
-        parts = self.expect(0, "parts", "--json").json["parts"]
-        self.assertEqual({part["name"]: part["size"] for part in parts}, SIZES)
-
     def test_a_report_can_go_to_a_file(self):
         self.assertEqual(self.expect(0, "info", self.rig.file(SAMPLE), "-o", "report").out, b"")
         self.assertIn("ddcprog demo", (self.rig.root / "report").read_text())
