@@ -12,6 +12,7 @@
 
 #include <malloc.h>
 #include <stdlib.h>
+#include <string.h>
 #include <sys/eventfd.h>
 #include <unistd.h>
 
@@ -106,6 +107,23 @@ static enum ddcprog_status check_files(const struct station *station)
                                  option_text(&options, &option_ledger));
 }
 
+/* Otherwise every part that is not blank would fail for want of a backup, and spend a serial. */
+static enum ddcprog_status check_backup_folder(const struct station *station)
+{
+    const struct setup *setup = &station->setup;
+    bool needs_backups = false;
+    for (size_t i = 0; i < setup->input_count; i++)
+        needs_backups |= !has(&setup->inputs[i].options, &option_no_backup);
+    char folder[PATH_MAX] = "";
+    int error = needs_backups ? ddcprog_state_folder(folder, sizeof folder) : 0;
+    if (!error)
+        return DDCPROG_OK;
+    return BAD_INPUT(station->run->problem, FILE,
+                     "set XDG_STATE_HOME to a folder that can be written, or add --no-backup",
+                     "cannot save backups in %s: %s", folder[0] ? folder : "a home folder",
+                     strerror(error));
+}
+
 static enum ddcprog_status open_scanner(struct station *station)
 {
     const char *path = option_text(station->options, &option_scanner);
@@ -135,6 +153,8 @@ static enum ddcprog_status set_up(struct station *station)
         return status;
     assemble(station);
     status = check_files(station);
+    if (!status)
+        status = check_backup_folder(station);
     if (!status)
         status = templates_load(station->templates, &station->setup, run);
     if (!status)

@@ -88,6 +88,15 @@ class Units(StationTest):
             self.once(code, devices, *more)
         self.assertEqual((sockets[0].memory, (self.rig.root / "ledger").exists()), (BLANK, False))
 
+    def test_a_backup_folder_that_cannot_be_written_shows_before_the_first_part(self):
+        sockets = self.sockets(1, contents=edid(5))
+        self.rig.file("not a folder", "state")
+        for more in (("--dry-run",), ()):
+            self.once(2, sockets, *COUNTER, *more, says="cannot save backups in")
+        self.assertEqual(sockets[0].seen.transfers, 0)
+        self.once(0, sockets, *COUNTER, "--no-backup")
+        self.assertEqual(serial_of(sockets[0]), 1)
+
     def test_a_kill_at_every_write_cycle_spends_the_serial(self):
         cycles = range(1, 18) if IS_THOROUGH else (1, 2, 9, 16, 17)
         for turn, cycle in enumerate(cycles, 1):

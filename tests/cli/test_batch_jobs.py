@@ -69,6 +69,12 @@ class Inputs(JobTest):
         self.assertEqual(self.tray(0)[0]["result"], "already-done")
         self.assertEqual(self.summary()["units"], 1)
 
+    def test_a_required_proof_spares_the_inputs_that_decline_a_proved_lock(self):
+        for text, lock in ((JOB, "proved"), (JOB.replace("21A", "21A\nfuse-only = yes"), "fuse-only")):
+            self.unit()
+            (report,) = self.tray(0, "--require-proof", text=text)
+            self.assertEqual(fields(report["inputs"], "lock"), [(lock,), ("not-tried",)])
+
     def test_no_fuse_is_set_unless_every_input_is_right(self):
         for fault in ({"stuck": f"0xfe:0:{~HDMI[0xFE] & 1}"}, {"wp": "high"}, {"pull": 60}):
             vga, hdmi = self.unit(hdmi=fault)

@@ -189,6 +189,18 @@ static enum panel_role find_role(const char *name)
     return role;
 }
 
+/* The job's --fuse-only implies a lock, and its --require-proof is for the locks that have one. */
+static void drop_declined_lock_options(struct input_setup *input)
+{
+    bool declines_lock = has(&input->own, &option_lock) && !has(&input->options, &option_lock);
+    if (declines_lock && !has(&input->own, &option_fuse_only))
+        options_unset(&input->options, OPTION_LIST(&option_fuse_only));
+    bool declines_proof = declines_lock || (has(&input->own, &option_fuse_only) &&
+                                            has(&input->options, &option_fuse_only));
+    if (declines_proof && !has(&input->own, &option_require_proof))
+        options_unset(&input->options, OPTION_LIST(&option_require_proof));
+}
+
 static enum ddcprog_status read_input(const struct section *section, const char *name)
 {
     struct setup *setup = section->setup;
@@ -215,10 +227,7 @@ static enum ddcprog_status read_input(const struct section *section, const char 
             return status;
         options_set(&input->own, option, NULL, section->problem);
     }
-    /* --fuse-only implies --lock, so the job's must not outlive the input's "lock = no". */
-    if (has(&input->own, &option_lock) && !has(&input->options, &option_lock) &&
-        !has(&input->own, &option_fuse_only))
-        options_unset(&input->options, OPTION_LIST(&option_fuse_only));
+    drop_declined_lock_options(input);
     return DDCPROG_OK;
 }
 
