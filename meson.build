@@ -38,6 +38,8 @@ if get_option('cli')
   )
   # Not active until it is copied: whoever may use a bus may also ruin what is on it.
   install_data('data/60-ddcprog.rules', install_dir: get_option('datadir') / 'ddcprog')
+  # An example, to be copied and adapted.
+  install_data('data/ddcprog-line.service', install_dir: get_option('datadir') / 'ddcprog')
 endif
 if get_option('cli') and not meson.is_subproject()
   subdir('tests')
