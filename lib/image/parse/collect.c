@@ -8,34 +8,34 @@
 #define NEARBY_LINES 2
 #define MANY_STRAYS 8 /* more than a date and a time have */
 
-static bool is_meant(const struct piece *dump)
+static bool is_edid_or_labelled(const struct piece *dump)
 {
     return ddc_looks_like_edid(dump) ||
-           (dump->setting.is_labelled && (dump->size >= SMALLEST_LABELLED || dump->is_addressed));
+           (dump->context.is_labelled && (dump->size >= SMALLEST_LABELLED || dump->is_addressed));
 }
 
 static void check_length(const struct collector *collector, struct piece *dump)
 {
     bool may_be_partial =
-        collector->is_raw && (dump->is_addressed || dump->setting.is_enclosed ||
+        collector->is_raw && (dump->is_addressed || dump->context.is_enclosed ||
                               dump->size <= BLOCK / 2 || !ddc_looks_like_edid(dump));
     if (dump->size % BLOCK && !may_be_partial)
         ddc_note_problem(&dump->problem, dump->last_line,
                          "the dump has %zu bytes, not whole blocks of 128: a row is missing, cut "
                          "short or damaged",
                          dump->size);
-    if (dump->setting.needs_all && ddc_is_short(dump))
+    if (dump->context.is_override && ddc_lacks_blocks(dump))
         ddc_note_problem(&dump->problem, dump->last_line,
                          "the set of overrides is incomplete: block %zu is left to the monitor",
                          dump->size / BLOCK);
 }
 
 /* Raw contents are taken whole, even where an EDID lies somewhere inside them. */
-static bool is_vouched_for(const struct piece *dump)
+static bool is_whole_raw_dump(const struct piece *dump)
 {
     size_t least = dump->is_addressed ? 2 * ROW_BYTES : BLOCK;
     return dump->text.start && !dump->problem.line &&
-           (dump->setting.is_enclosed || (dump->size >= least && !ddc_looks_like_edid(dump)));
+           (dump->context.is_enclosed || (dump->size >= least && !ddc_looks_like_edid(dump)));
 }
 
 static void close_dump(struct collector *collector)
@@ -44,10 +44,10 @@ static void close_dump(struct collector *collector)
     if (!dump->line)
         return;
     check_length(collector, dump);
-    if (collector->is_raw && is_vouched_for(dump))
-        ddc_arbiter_pass(&collector->arbiter, dump->text);
-    if (is_meant(dump))
-        ddc_arbiter_offer(&collector->arbiter, dump);
+    if (collector->is_raw && is_whole_raw_dump(dump))
+        ddc_merge_skip(&collector->merger, dump->text);
+    if (is_edid_or_labelled(dump))
+        ddc_merge_dump(&collector->merger, dump);
     else if (!dump->is_in_prose && (dump->size >= ROW_BYTES || collector->is_raw))
         ddc_dumps_add(&collector->dumps, dump, false);
     dump->line = 0;
@@ -56,33 +56,33 @@ static void close_dump(struct collector *collector)
 static bool continues(const struct collector *collector, const struct piece *piece)
 {
     const struct piece *dump = &collector->open;
-    const struct setting *setting = &piece->setting;
-    if (!dump->line || setting->block == 0)
+    const struct context *context = &piece->context;
+    if (!dump->line || context->block == 0)
         return false;
-    if (setting->block > 0)
+    if (context->block > 0)
         return true;
-    if (setting->gap == GAP_EDID_HEADING || piece->token_digits != dump->token_digits)
+    if (context->gap == GAP_EDID_HEADING || piece->token_digits != dump->token_digits)
         return false;
     if (ddc_looks_like_edid(piece)) {
         bool is_repeat = piece->size >= BLOCK && dump->size >= BLOCK &&
                          memcmp(piece->data, dump->data, BLOCK) == 0;
-        bool is_adjacent = setting->gap == GAP_NONE && !piece->is_in_log && dump->size % BLOCK == 0;
+        bool is_adjacent = context->gap == GAP_NONE && !piece->is_in_log && dump->size % BLOCK == 0;
         return is_adjacent && dump->size < LONGEST_REPEAT && (is_repeat || collector->is_raw);
     }
-    if (setting->gap == GAP_NONE)
+    if (context->gap == GAP_NONE)
         return true;
     /* The rest of a dump that a damaged line broke in two, or an extension that is called for. */
-    bool is_nearby = setting->text_lines <= NEARBY_LINES;
+    bool is_nearby = context->text_lines <= NEARBY_LINES;
     if (dump->size % BLOCK || piece->size % BLOCK)
         return is_nearby && piece->size >= ROW_BYTES &&
-               (ddc_is_short(dump) || (dump->size % BLOCK && is_meant(dump)));
-    return ddc_is_short(dump) &&
-           (setting->gap == GAP_BLOCK_HEADING || piece->is_in_log || ddc_is_extension(piece->data));
+               (ddc_lacks_blocks(dump) || (dump->size % BLOCK && is_edid_or_labelled(dump)));
+    return ddc_lacks_blocks(dump) &&
+           (context->gap == GAP_BLOCK_HEADING || piece->is_in_log || ddc_is_extension(piece->data));
 }
 
 static void join(struct piece *dump, const struct piece *piece)
 {
-    int block = piece->setting.block;
+    int block = piece->context.block;
     dump->text.end = piece->text.end;
     if (dump->size % BLOCK)
         ddc_note_problem(
@@ -109,20 +109,20 @@ void ddc_collect_init(struct collector *collector, const char *text, bool is_raw
     collector->strays = 0;
     collector->open = (struct piece){0};
     ddc_dumps_init(&collector->dumps);
-    ddc_arbiter_init(&collector->arbiter, text, &collector->dumps);
+    ddc_merge_init(&collector->merger, text, &collector->dumps);
 }
 
-static void pass_over(struct collector *collector, const struct piece *piece)
+static void skip_piece(struct collector *collector, const struct piece *piece)
 {
     close_dump(collector);
-    ddc_arbiter_pass(&collector->arbiter, piece->text);
+    ddc_merge_skip(&collector->merger, piece->text);
 }
 
 void ddc_collect(struct collector *collector, struct piece *piece)
 {
-    if (piece->setting.is_disowned) {
+    if (piece->context.is_excluded) {
         if (ddc_looks_like_edid(piece))
-            pass_over(collector, piece);
+            skip_piece(collector, piece);
         return;
     }
     if (!continues(collector, piece)) {
@@ -154,7 +154,7 @@ static void refuse_fragments(struct collector *collector)
         struct piece *dump = &collector->dumps.each[i];
         size_t too_many = dump->is_addressed ? max_size(MANY_STRAYS, dump->size)
                                              : min_size(MANY_STRAYS, dump->size / 4 + 1);
-        if (collector->strays >= too_many && dump->text.start && !dump->setting.is_enclosed &&
+        if (collector->strays >= too_many && dump->text.start && !dump->context.is_enclosed &&
             !ddc_looks_like_edid(dump))
             ddc_note_problem(&dump->problem, collector->stray_line,
                              "these numbers are not two-digit hex, and too little of an EDID is "
@@ -165,6 +165,6 @@ static void refuse_fragments(struct collector *collector)
 void ddc_collect_finish(struct collector *collector)
 {
     close_dump(collector);
-    ddc_arbiter_finish(&collector->arbiter);
+    ddc_merge_finish(&collector->merger);
     refuse_fragments(collector);
 }

@@ -11,7 +11,7 @@ struct collector {
     uint32_t stray_line; /* of the first */
     struct piece open;
     uint8_t open_data[DDCPROG_MAX_SIZE];
-    struct arbiter arbiter;
+    struct merger merger;
     struct dumps dumps;
 };
 

@@ -9,7 +9,7 @@ static bool is_covered(const struct piece *part, const struct piece *whole)
 {
     if (!part->size || part->size > whole->size || (whole->problem.line && !part->problem.line))
         return false;
-    if (part->size < whole->size && !part->problem.line && !ddc_is_short(part))
+    if (part->size < whole->size && !part->problem.line && !ddc_lacks_blocks(part))
         return false;
     return memcmp(part->data, whole->data, part->size) == 0 ||
            (part->problem.line &&

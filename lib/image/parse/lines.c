@@ -19,7 +19,7 @@ static bool take_literal(struct reader *reader, struct span line, struct cursor 
 {
     if (!ddc_starts_literal(line))
         return false;
-    ddc_grouper_catch_up(&reader->grouper);
+    ddc_grouper_read_skipped(&reader->grouper);
     ddc_grouper_flush(&reader->grouper);
     return ddc_take_c_array(line, cursor, reader->buffer, reader->collector) ||
            ddc_take_base64(line, cursor, reader->buffer, reader->collector,
@@ -28,12 +28,12 @@ static bool take_literal(struct reader *reader, struct span line, struct cursor 
 
 static void take_line(struct reader *reader, struct span line, struct cursor *cursor)
 {
-    struct glance glance = ddc_glance(line);
-    if ((glance.has_sign && take_literal(reader, line, cursor)) ||
+    struct line_summary summary = ddc_summarise_line(line);
+    if ((summary.has_sign && take_literal(reader, line, cursor)) ||
         ddc_records_take(&reader->records, line, cursor->line, reader->collector))
-        ddc_grouper_catch_up(&reader->grouper);
+        ddc_grouper_read_skipped(&reader->grouper);
     else
-        ddc_grouper_take(&reader->grouper, line, glance, cursor->line);
+        ddc_grouper_take(&reader->grouper, line, summary, cursor->line);
 }
 
 bool ddc_read_lines(const char *text, struct collector *collector)

@@ -97,12 +97,12 @@ bool ddc_take_c_array(struct span line, struct cursor *cursor, uint8_t *buffer,
         return false;
     cursor->at = line.start;
     advance(cursor, brace);
-    struct setting setting = {.gap = GAP_EDID_HEADING,
+    struct context context = {.gap = GAP_EDID_HEADING,
                               .block = NO_BLOCK,
                               .is_enclosed = true,
                               .is_labelled =
                                   ddc_find_word((struct span){line.start, brace}, "edid") != NULL};
-    struct piece piece = {.setting = setting, .data = buffer};
+    struct piece piece = {.context = context, .data = buffer};
     size_t depth = 0;
     do {
         char c = *cursor->at;
@@ -111,8 +111,8 @@ bool ddc_take_c_array(struct span line, struct cursor *cursor, uint8_t *buffer,
             ddc_note_problem(&piece.problem, piece.last_line, "the array has no closing brace");
         if ((!c || c == '{' || c == '}') && piece.size) {
             ddc_collect(collector, &piece);
-            setting.gap = GAP_TEXT; /* inner braces may hold a block each, or an EDID each */
-            piece = (struct piece){.setting = setting, .data = buffer};
+            context.gap = GAP_TEXT; /* inner braces may hold a block each, or an EDID each */
+            piece = (struct piece){.context = context, .data = buffer};
         }
         if (!c)
             break;
@@ -134,7 +134,7 @@ static void take_base64_run(struct cursor *cursor, uint8_t *buffer, struct colle
     static const char alphabet[] =
         "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
     struct piece piece = {
-        .setting = {.gap = GAP_EDID_HEADING, .block = NO_BLOCK, .is_labelled = is_labelled},
+        .context = {.gap = GAP_EDID_HEADING, .block = NO_BLOCK, .is_labelled = is_labelled},
         .is_in_prose = true,
         .data = buffer};
     unsigned bits = 0;

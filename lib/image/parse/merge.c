@@ -3,29 +3,29 @@
 
 #include <string.h>
 
-void ddc_arbiter_init(struct arbiter *arbiter, const char *text, struct dumps *dumps)
+void ddc_merge_init(struct merger *merger, const char *text, struct dumps *dumps)
 {
-    arbiter->dumps = dumps;
-    arbiter->taken_until = text;
-    arbiter->contested = NULL;
-    arbiter->remnants.count = 0;
-    ddc_search_init(&arbiter->search, text);
+    merger->dumps = dumps;
+    merger->taken_until = text;
+    merger->rival_dump = NULL;
+    merger->remnants.count = 0;
+    ddc_search_init(&merger->search, text);
 }
 
-static size_t sound_blocks(const struct piece *piece)
+static size_t valid_blocks(const struct piece *piece)
 {
-    return ddc_sound_blocks(piece->data, piece->size);
+    return ddc_valid_blocks(piece->data, piece->size);
 }
 
-static bool is_beyond_doubt(const struct piece *dump)
+static bool needs_no_second_reading(const struct piece *dump)
 {
     if (dump->problem.line || dump->size % BLOCK)
         return false;
     if (dump->is_in_log && dump->is_in_prose && ddc_looks_like_edid(dump))
         return true;
     size_t length = (size_t)(dump->text.end - dump->text.start);
-    return !ddc_is_short(dump) &&
-           sound_blocks(dump) * BLOCK >= ddc_declared_size(dump->data, dump->size) &&
+    return !ddc_lacks_blocks(dump) &&
+           valid_blocks(dump) * BLOCK >= ddc_declared_size(dump->data, dump->size) &&
            !memmem(dump->text.start, length, "#if", strlen("#if"));
 }
 
@@ -33,101 +33,101 @@ static bool is_beyond_doubt(const struct piece *dump)
 static bool adds_to(const struct piece *list, const struct piece *dump)
 {
     if (list->size <= dump->size || memcmp(list->data, dump->data, dump->size) != 0)
-        return ddc_sound_blocks(list->data, min_size(list->size, dump->size)) > sound_blocks(dump);
-    return ddc_is_short(dump) && !ddc_has_header(list->data + dump->size, BLOCK);
+        return ddc_valid_blocks(list->data, min_size(list->size, dump->size)) > valid_blocks(dump);
+    return ddc_lacks_blocks(dump) && !ddc_has_header(list->data + dump->size, BLOCK);
 }
 
-/* Rows know offsets, gutters and logs, and lists do not; so the dump stays unless it is plainly
- * worse. */
+/* Rows know offsets, ASCII columns and logs, and lists do not; so the dump stays unless it is
+ * plainly worse. */
 static bool is_better(const struct piece *list, const struct piece *dump)
 {
     if (!ddc_looks_like_edid(dump))
         return true;
     /* Where raw contents are wanted, the first rows of a list can pass for a whole dump. */
-    bool is_loose = !dump->is_addressed && !dump->setting.is_enclosed;
+    bool is_loose = !dump->is_addressed && !dump->context.is_enclosed;
     if (is_loose && !dump->problem.line && dump->size % BLOCK &&
         list->size >= dump->size + ROW_BYTES)
         return true;
     /* Of two refusals the dump's names the row, unless it has hardly one. */
     if (list->problem.line)
         return list->has_branches || (is_loose && dump->size < ROW_BYTES);
-    if (list->has_branches || (dump->problem.line && dump->setting.is_enclosed))
+    if (list->has_branches || (dump->problem.line && dump->context.is_enclosed))
         return list->has_branches || !dump->is_unclosed;
     if (list->line > dump->line)
         return false;
     if (!dump->problem.line)
         return adds_to(list, dump);
-    if (dump->setting.needs_all)
+    if (dump->context.is_override)
         return false;
-    bool is_sound = sound_blocks(list) * BLOCK == list->size;
+    bool is_valid = valid_blocks(list) * BLOCK == list->size;
     if (list->text.end < dump->text.end)
-        return !dump->is_addressed && !ddc_is_short(list) && is_sound;
+        return !dump->is_addressed && !ddc_lacks_blocks(list) && is_valid;
     bool is_most_of_a_log = dump->is_in_log && dump->size >= BLOCK / 2;
-    return is_sound || list->is_addressed || !(dump->is_addressed || is_most_of_a_log);
+    return is_valid || list->is_addressed || !(dump->is_addressed || is_most_of_a_log);
 }
 
-static void keep_list(struct arbiter *arbiter, const struct piece *list)
+static void keep_list(struct merger *merger, const struct piece *list)
 {
-    ddc_dumps_add(arbiter->dumps, list, true);
-    if (list->text.end > arbiter->taken_until)
-        arbiter->taken_until = list->text.end;
+    ddc_dumps_add(merger->dumps, list, true);
+    if (list->text.end > merger->taken_until)
+        merger->taken_until = list->text.end;
 }
 
-static void weigh(void *context, const struct piece *list)
+static void on_list(void *context, const struct piece *list)
 {
-    struct arbiter *arbiter = context;
-    const struct piece *dump = arbiter->contested;
-    if (list->is_remnant) {
+    struct merger *merger = context;
+    const struct piece *dump = merger->rival_dump;
+    if (list->is_fragment) {
         if (!dump || list->text.start < dump->text.start)
-            ddc_remnants_add(&arbiter->remnants, list);
-    } else if (!dump || list->text.end <= dump->text.start || arbiter->outcome == DUMP_REPLACED) {
-        keep_list(arbiter, list);
-    } else if (arbiter->outcome == DUMP_KEPT) {
+            ddc_remnants_add(&merger->remnants, list);
+    } else if (!dump || list->text.end <= dump->text.start || merger->outcome == DUMP_REPLACED) {
+        keep_list(merger, list);
+    } else if (merger->outcome == DUMP_KEPT) {
         if (dump->problem.line && !list->problem.line)
-            keep_list(arbiter, list);
+            keep_list(merger, list);
     } else if (is_better(list, dump)) {
-        arbiter->outcome = DUMP_REPLACED;
-        keep_list(arbiter, list);
+        merger->outcome = DUMP_REPLACED;
+        keep_list(merger, list);
     } else {
-        arbiter->outcome = DUMP_KEPT;
-        ddc_dumps_add(arbiter->dumps, dump, true);
+        merger->outcome = DUMP_KEPT;
+        ddc_dumps_add(merger->dumps, dump, true);
     }
 }
 
-static void pass(struct arbiter *arbiter, struct span text, const char *limit)
+static void pass(struct merger *merger, struct span text, const char *limit)
 {
-    struct search *search = &arbiter->search;
-    ddc_search(search, text.start, limit, (struct visitor){weigh, arbiter});
+    struct search *search = &merger->search;
+    ddc_search(search, text.start, limit, (struct visitor){on_list, merger});
     search->from = text.end > search->from ? text.end : search->from;
 }
 
-void ddc_arbiter_pass(struct arbiter *arbiter, struct span text)
+void ddc_merge_skip(struct merger *merger, struct span text)
 {
-    pass(arbiter, text, arbiter->search.text.end);
+    pass(merger, text, merger->search.text.end);
 }
 
-void ddc_arbiter_offer(struct arbiter *arbiter, const struct piece *dump)
+void ddc_merge_dump(struct merger *merger, const struct piece *dump)
 {
-    struct search *search = &arbiter->search;
-    const struct visitor visitor = {weigh, arbiter};
-    arbiter->outcome = UNSETTLED;
-    if (dump->text.start && dump->text.start < arbiter->taken_until &&
-        (dump->problem.line || dump->text.end <= arbiter->taken_until))
+    struct search *search = &merger->search;
+    const struct visitor visitor = {on_list, merger};
+    merger->outcome = UNDECIDED;
+    if (dump->text.start && dump->text.start < merger->taken_until &&
+        (dump->problem.line || dump->text.end <= merger->taken_until))
         return;
-    if (dump->text.start && is_beyond_doubt(dump)) {
-        pass(arbiter, dump->text, dump->text.start);
+    if (dump->text.start && needs_no_second_reading(dump)) {
+        pass(merger, dump->text, dump->text.start);
     } else if (dump->text.start) {
-        arbiter->contested = dump;
+        merger->rival_dump = dump;
         ddc_search(search, dump->text.end, search->text.end, visitor);
-        arbiter->contested = NULL;
+        merger->rival_dump = NULL;
     }
-    if (arbiter->outcome == UNSETTLED)
-        ddc_dumps_add(arbiter->dumps, dump, true);
+    if (merger->outcome == UNDECIDED)
+        ddc_dumps_add(merger->dumps, dump, true);
 }
 
-void ddc_arbiter_finish(struct arbiter *arbiter)
+void ddc_merge_finish(struct merger *merger)
 {
-    const char *end = arbiter->search.text.end;
-    ddc_arbiter_pass(arbiter, (struct span){end, end});
-    ddc_remnants_report(&arbiter->remnants, arbiter->dumps);
+    const char *end = merger->search.text.end;
+    ddc_merge_skip(merger, (struct span){end, end});
+    ddc_remnants_report(&merger->remnants, merger->dumps);
 }

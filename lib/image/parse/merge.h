@@ -7,24 +7,24 @@
 #include "image/parse/lists/remnants.h"
 #include "image/parse/lists/search.h"
 
-struct arbiter {
+struct merger {
     struct dumps *dumps;
-    const char *taken_until;       /* rows before this belong to a list that was kept */
-    const struct piece *contested; /* the dump that a list may yet replace */
-    enum { UNSETTLED, DUMP_KEPT, DUMP_REPLACED } outcome;
+    const char *taken_until;        /* rows before this belong to a list that was kept */
+    const struct piece *rival_dump; /* the dump that a list may yet replace */
+    enum { UNDECIDED, DUMP_KEPT, DUMP_REPLACED } outcome;
     struct remnants remnants;
     struct search search;
 };
 
-void ddc_arbiter_init(struct arbiter *arbiter, const char *text, struct dumps *dumps);
+void ddc_merge_init(struct merger *merger, const char *text, struct dumps *dumps);
 
 /* Keeps the lists that come before `dump`, and then the dump or a better reading of it. */
-void ddc_arbiter_offer(struct arbiter *arbiter, const struct piece *dump);
+void ddc_merge_dump(struct merger *merger, const struct piece *dump);
 
 /* Keeps the lists that start before `text`, and looks for none that start in it. */
-void ddc_arbiter_pass(struct arbiter *arbiter, struct span text);
+void ddc_merge_skip(struct merger *merger, struct span text);
 
 /* Keeps the lists that come after the last dump. */
-void ddc_arbiter_finish(struct arbiter *arbiter);
+void ddc_merge_finish(struct merger *merger);
 
 #endif

@@ -8,7 +8,7 @@
  * C arrays and base64 yield pieces too. The *collector* joins pieces into dumps.
  *
  * Text that rows do not explain is read once more, as a *stream* of numbers in any spelling, and
- * searched for a *list* of them that makes an EDID. The *arbiter* chooses between the two readings.
+ * searched for a *list* of them that makes an EDID. The *merger* chooses between the two readings.
  */
 #include "image/image.h"
 #include "image/parse/lines.h"

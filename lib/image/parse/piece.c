@@ -20,13 +20,13 @@ bool ddc_looks_like_edid(const struct piece *piece)
     return ddc_edid_evidence(piece->data, piece->size) >= EDID_LIKELY;
 }
 
-bool ddc_is_short(const struct piece *piece)
+bool ddc_lacks_blocks(const struct piece *piece)
 {
     return piece->size >= BLOCK && ddc_looks_like_edid(piece) &&
            piece->size < ddc_declared_size(piece->data, piece->size);
 }
 
-size_t ddc_sound_blocks(const uint8_t *data, size_t size)
+size_t ddc_valid_blocks(const uint8_t *data, size_t size)
 {
     size_t count = 0;
     for (size_t at = 0; at + BLOCK <= size && ddc_has_header(data, size); at += BLOCK)

@@ -19,18 +19,18 @@ void ddc_note_problem(struct problem *problem, uint32_t line, const char *format
     __attribute__((format(printf, 3, 4)));
 
 /* What stood before a piece. */
-struct setting {
+struct context {
     enum { GAP_NONE, GAP_TEXT, GAP_BLOCK_HEADING, GAP_EDID_HEADING } gap;
     unsigned text_lines;
     int block;        /* its number, where the text gives one */
     bool is_labelled; /* called an EDID */
     bool is_enclosed; /* braces vouch for its length */
-    bool is_disowned; /* called something else */
-    bool needs_all;   /* one of a set of overrides, which may leave blocks out */
+    bool is_excluded; /* called something else */
+    bool is_override; /* one of a set of overrides, which may leave blocks out */
 };
 
 struct piece {
-    struct setting setting;
+    struct context context;
     struct span text; /* NULL for records, which may lie anywhere */
     uint32_t line, last_line;
     unsigned token_digits;
@@ -38,7 +38,7 @@ struct piece {
     bool is_in_prose;  /* words share its lines */
     bool is_addressed; /* offsets or records vouch for its length */
     bool is_unclosed;  /* an array that the file ends in */
-    bool is_remnant;   /* only descriptors, and what follows them */
+    bool is_fragment;  /* only descriptors, and what follows them */
     bool has_branches; /* one of several ways through #if lines */
     struct problem problem;
     size_t copies;
@@ -49,9 +49,9 @@ struct piece {
 bool ddc_looks_like_edid(const struct piece *piece);
 
 /* An EDID with fewer blocks than it declares. */
-bool ddc_is_short(const struct piece *piece);
+bool ddc_lacks_blocks(const struct piece *piece);
 
 /* How many blocks have a good checksum; none if the header is wrong. */
-size_t ddc_sound_blocks(const uint8_t *data, size_t size);
+size_t ddc_valid_blocks(const uint8_t *data, size_t size);
 
 #endif

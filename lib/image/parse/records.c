@@ -102,8 +102,8 @@ static void finish(struct records *records, struct collector *collector)
             ddc_note_problem(&piece->problem, records->line_of[next],
                              "there is a gap: no record gives %02zXh to %02zXh", at, next - 1);
     }
-    piece->setting =
-        (struct setting){.gap = GAP_EDID_HEADING, .block = NO_BLOCK, .is_labelled = true};
+    piece->context =
+        (struct context){.gap = GAP_EDID_HEADING, .block = NO_BLOCK, .is_labelled = true};
     piece->is_addressed = true;
     piece->data = records->bytes;
     if (piece->size || piece->problem.line)

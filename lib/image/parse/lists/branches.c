@@ -34,22 +34,22 @@ static bool is_same(struct span one, struct span other)
            !memcmp(one.start, other.start, (size_t)(one.end - one.start));
 }
 
-static unsigned branch_to_take(struct way *way, struct stream stream, struct span text)
+static unsigned branch_to_take(struct path *path, struct stream stream, struct span text)
 {
-    if (is_same(text, way->origin.condition))
-        return way->origin.number;
-    for (size_t i = 0; i < way->count; i++) {
-        if (is_same(text, way->conditions[i].taken.condition))
-            return way->conditions[i].taken.number;
+    if (is_same(text, path->origin.condition))
+        return path->origin.number;
+    for (size_t i = 0; i < path->count; i++) {
+        if (is_same(text, path->conditions[i].taken.condition))
+            return path->conditions[i].taken.number;
     }
-    if (way->count == MAX_CONDITIONS)
-        way->is_too_deep = true;
+    if (path->count == MAX_CONDITIONS)
+        path->is_too_deep = true;
     else
-        way->conditions[way->count++] = (struct condition){{text, 0}, pass_conditional(&stream)};
+        path->conditions[path->count++] = (struct condition){{text, 0}, pass_conditional(&stream)};
     return 0;
 }
 
-void ddc_way_follow(struct way *way, struct stream *stream, const struct item *directive)
+void ddc_path_follow(struct path *path, struct stream *stream, const struct item *directive)
 {
     if (directive->directive == DIRECTIVE_ENDIF)
         return;
@@ -57,21 +57,21 @@ void ddc_way_follow(struct way *way, struct stream *stream, const struct item *d
         pass_conditional(stream);
         return;
     }
-    way->last_turn = stream->at;
-    for (unsigned left = branch_to_take(way, *stream, directive->text); left; left--) {
+    path->last_branch = stream->at;
+    for (unsigned left = branch_to_take(path, *stream, directive->text); left; left--) {
         if (pass_branch(stream) == DIRECTIVE_ENDIF) {
-            way->takes_nothing = true;
+            path->takes_nothing = true;
             return;
         }
-        way->last_turn = stream->at;
+        path->last_branch = stream->at;
     }
 }
 
-bool ddc_way_advance(struct way *way)
+bool ddc_path_advance(struct path *path)
 {
-    way->takes_nothing = false;
-    for (; way->count; way->count--) {
-        struct condition *last = &way->conditions[way->count - 1];
+    path->takes_nothing = false;
+    for (; path->count; path->count--) {
+        struct condition *last = &path->conditions[path->count - 1];
         if (++last->taken.number < last->branches)
             return true;
     }

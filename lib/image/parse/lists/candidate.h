@@ -1,14 +1,14 @@
 /* SPDX-License-Identifier: MIT */
-/* Tries each guess at a place where an EDID may start; the header and the checksums judge. */
+/* Tries each notation at a place where an EDID may start, and keeps the one that gives an EDID. */
 #ifndef DDC_PARSE_CANDIDATE_H
 #define DDC_PARSE_CANDIDATE_H
 
 #include "image/parse/lists/list.h"
 #include "image/parse/piece.h"
 
-struct trials {
+struct candidates {
     struct cursor counted; /* the last place whose line is known */
-    size_t allowance;      /* characters that guesses may still read; it keeps the time linear */
+    size_t budget;         /* characters that notations may still read; it keeps the time linear */
     uint8_t data[DDCPROG_MAX_SIZE];
 };
 
@@ -17,25 +17,26 @@ struct visitor {
     void *context;
 };
 
-enum lead_kind { LEAD_HEADER, LEAD_WIDE_HEADER, LEAD_NO_HEADER };
+enum start_kind { START_HEADER, START_WIDE_HEADER, START_NO_HEADER };
 
-struct lead {
-    enum lead_kind kind;
+struct candidate {
+    enum start_kind kind;
     struct stream from;
     const struct numeral *numeral; /* a later one, which shows the style */
     unsigned columns;
 };
 
-void ddc_trials_init(struct trials *trials, struct span text);
+void ddc_candidates_init(struct candidates *candidates, struct span text);
 
 /* If an EDID starts there, whole or not, visits it once for each branch, and sets `rest`. */
-bool ddc_try_lead(struct trials *trials, const struct lead *lead, struct visitor visitor,
-                  struct stream *rest);
+bool ddc_try_candidate(struct candidates *candidates, const struct candidate *candidate,
+                       struct visitor visitor, struct stream *rest);
 
 /* If the list there starts with the descriptors of a base block, visits it as a remnant. */
-void ddc_try_remnant(struct trials *trials, const struct lead *lead, struct visitor visitor);
+void ddc_try_fragment(struct candidates *candidates, const struct candidate *candidate,
+                      struct visitor visitor);
 
 /* Visits a refusal, so that the rest of the text is not passed over in silence. */
-void ddc_trials_give_up(struct trials *trials, const char *at, struct visitor visitor);
+void ddc_candidates_give_up(struct candidates *candidates, const char *at, struct visitor visitor);
 
 #endif

@@ -5,18 +5,16 @@
 
 #include <string.h>
 
-#define MAX_JOINTS                                                                                 \
-    3 /* kinds that recur, as with .byte or (byte); with more, a list goes by fields */
-#define RECURRING 3    /* times */
-#define LONGEST_ROW 64 /* bytes; by then a list has shown what stands between its numbers */
-#define LONGEST_JOINT 300
-#define UNORDERED_DIGITS                                                                           \
-    20 /* hex so long is a string of bytes, and no word that may be swapped                        \
-        */
-
+/* Kinds that recur, as with .byte or (byte). A list with more has a line for each field. */
+#define MAX_SEPARATORS 3
+#define RECURRING 3           /* times */
+#define LONGEST_ROW 64        /* bytes; by then a list has shown what stands between its numbers */
+#define LONGEST_SEPARATOR 300 /* characters */
+/* Hex so long is a string of bytes, and no word whose bytes may be swapped. */
+#define UNORDERED_DIGITS 20
 #define ADDRESS_RADIXES 3
 
-/* All zero to begin with. A checksum cannot do this job: it holds for the bytes in any order. */
+/* Checks the addresses in a list. A checksum cannot: it holds for the bytes in any order. */
 struct order {
     size_t count, last_position;
     struct numeral last;
@@ -84,8 +82,8 @@ static const char *order_fault(const struct order *order)
 
 struct reading {
     struct stream stream;
-    struct guess guess;
-    struct way *way;
+    struct notation notation;
+    struct path *path;
     struct list list;
     struct list before_text; /* the whole blocks that came before other text, if any did */
     struct list at_zero[2];  /* as it was before the last two zeros, where a header would start */
@@ -95,11 +93,11 @@ struct reading {
     bool has_left_branch;
     bool has_long_start;
     struct order order;
-    size_t joint_count;
+    size_t separator_count;
     struct {
         uint32_t hash;
         size_t times;
-    } joints[MAX_JOINTS + 1];
+    } separators[MAX_SEPARATORS + 1];
     struct numeral columns[MAX_COLUMNS];
     int32_t column_steps[MAX_COLUMNS];
 };
@@ -118,22 +116,22 @@ static bool is_complete(const struct list *list)
     return list->size >= ddc_declared_size(list->data, list->size);
 }
 
-/* Ordinary source has many #if lines, and following every way through them would take long. */
+/* Ordinary source has many #if lines, and following every path through them would take long. */
 static bool is_worth_branching(const struct reading *reading)
 {
     const struct list *list = &reading->list;
     if (list->size <= EDID_HEADER_SIZE)
         return list->size != 1 && memcmp(list->data, ddc_edid_header, list->size) == 0;
     return !is_complete(list) &&
-           (!reading->joint_count || ddc_edid_evidence(list->data, list->size) >= EDID_LIKELY);
+           (!reading->separator_count || ddc_edid_evidence(list->data, list->size) >= EDID_LIKELY);
 }
 
 static bool next_number(struct reading *reading, struct item *item)
 {
-    struct joint joint = {0};
+    struct separator separator = {0};
     while (ddc_stream_next(&reading->stream, item)) {
-        if (joint.hash && !item->joint.hash)
-            item->joint = joint;
+        if (separator.hash && !item->separator.hash)
+            item->separator = separator;
         if (!item->directive)
             return true;
         if (!is_worth_branching(reading))
@@ -141,8 +139,8 @@ static bool next_number(struct reading *reading, struct item *item)
         /* The branches that follow the one in which the list began may begin lists of their own. */
         bool ends_branch = item->directive == DIRECTIVE_ELSE || item->directive == DIRECTIVE_ELIF;
         reading->has_left_branch |= ends_branch;
-        joint = item->joint;
-        ddc_way_follow(reading->way, &reading->stream, item);
+        separator = item->separator;
+        ddc_path_follow(reading->path, &reading->stream, item);
     }
     return false;
 }
@@ -150,22 +148,22 @@ static bool next_number(struct reading *reading, struct item *item)
 static bool is_wide(const struct reading *reading, const struct numeral *numeral)
 {
     size_t width = ddc_numeral_width(numeral);
-    return reading->guess.is_wide && width > 2 && numeral->style == reading->guess.style &&
+    return reading->notation.is_wide && width > 2 && numeral->style == reading->notation.style &&
            (numeral->style == STYLE_BARE || numeral->radix == 16);
 }
 
 static bool is_byte(const struct reading *reading, const struct item *item, int32_t *value)
 {
     const struct numeral *numeral = &item->numeral;
-    bool is_alike = numeral->style == reading->guess.style;
+    bool is_alike = numeral->style == reading->notation.style;
     /* Among marked numbers a bare one is decimal, if it is an element at all. */
-    *value = ddc_numeral_value(numeral, is_alike ? reading->guess.radix : 10);
+    *value = ddc_numeral_value(numeral, is_alike ? reading->notation.radix : 10);
     if (is_wide(reading, numeral))
         return true;
-    bool is_element = !item->joint.has_word && (item->joint.has_comma || *value == 0);
-    bool is_heading = item->joint.has_word && item->joint.has_line_break &&
+    bool is_element = !item->separator.has_word && (item->separator.has_comma || *value == 0);
+    bool is_heading = item->separator.has_word && item->separator.has_line_break &&
                       *item->text.end == '\n' && numeral->style == STYLE_BARE &&
-                      reading->list.size == BLOCK && !reading->joint_count;
+                      reading->list.size == BLOCK && !reading->separator_count;
     return *value != NO_VALUE && *value <= 0xff &&
            (is_alike || is_element || !reading->list.size) && !is_heading;
 }
@@ -173,21 +171,21 @@ static bool is_byte(const struct reading *reading, const struct item *item, int3
 /* A number that is no byte, such as db or 1920, is one more word between those that are. */
 static bool next_byte(struct reading *reading, struct item *item, int32_t *value)
 {
-    struct joint passed = {0};
+    struct separator passed = {0};
     const char *start = NULL;
     while (next_number(reading, item)) {
         start = start ? start : item->text.start;
         if (passed.hash) {
-            item->joint.hash = (item->joint.hash + 31 * passed.hash) | 1U << 31;
-            item->joint.has_line_break |= passed.has_line_break;
-            item->joint.has_word = true;
+            item->separator.hash = (item->separator.hash + 31 * passed.hash) | 1U << 31;
+            item->separator.has_line_break |= passed.has_line_break;
+            item->separator.has_word = true;
         }
         if (is_byte(reading, item, value))
             return true;
-        if (!reading->list.size || item->text.start - start > LONGEST_JOINT)
+        if (!reading->list.size || item->text.start - start > LONGEST_SEPARATOR)
             return false;
-        passed = item->joint;
-        ddc_joint_add(&passed, '0');
+        passed = item->separator;
+        ddc_separator_add(&passed, '0');
     }
     return false;
 }
@@ -196,7 +194,7 @@ static bool next_byte(struct reading *reading, struct item *item, int32_t *value
 static bool pass_columns(struct reading *reading)
 {
     size_t size = reading->list.size;
-    for (unsigned i = 0; size && i + 1 < reading->guess.columns; i++) {
+    for (unsigned i = 0; size && i + 1 < reading->notation.columns; i++) {
         struct item item;
         if (!next_number(reading, &item))
             return false;
@@ -211,10 +209,10 @@ static bool pass_columns(struct reading *reading)
     return true;
 }
 
-static bool has_odd_joint(const struct reading *reading)
+static bool has_rare_separator(const struct reading *reading)
 {
-    for (size_t i = 0; i < reading->joint_count; i++) {
-        if (reading->joints[i].times < RECURRING || i == MAX_JOINTS)
+    for (size_t i = 0; i < reading->separator_count; i++) {
+        if (reading->separators[i].times < RECURRING || i == MAX_SEPARATORS)
             return true;
     }
     return false;
@@ -224,58 +222,60 @@ static struct list list_so_far(const struct reading *reading)
 {
     struct list list = reading->list;
     list.is_addressed = order_counts_bytes(&reading->order);
-    list.disorder = order_fault(&reading->order);
-    list.has_joints = reading->joint_count > 0;
-    list.has_branches = reading->has_left_branch || reading->way->count;
-    list.is_doubtful |= has_odd_joint(reading) || (reading->order.repeats && reading->order.rises);
+    list.misplaced_address = order_fault(&reading->order);
+    list.has_separators = reading->separator_count > 0;
+    list.has_branches = reading->has_left_branch || reading->path->count;
+    list.needs_checksums |=
+        has_rare_separator(reading) || (reading->order.repeats && reading->order.rises);
     return list;
 }
 
 /* Whether a line is plainly no more of the list, as "128 bytes read" is not. */
-static bool starts_afresh(const struct reading *reading, const struct item *item)
+static bool ends_list(const struct reading *reading, const struct item *item)
 {
     const char *at = item->text.end;
     bool is_sentence = at[0] == ' ' && is_letter(at[1]) && is_letter(at[2]) && is_letter(at[3]);
     bool is_first = item->address.digits.start && !ddc_numeral_value(&item->address, 16) &&
                     !reading->order.repeats;
-    bool is_unlike = item->numeral.style != reading->guess.style && !item->joint.has_comma;
+    bool is_unlike = item->numeral.style != reading->notation.style && !item->separator.has_comma;
     /* Otherwise a doubled row would be cut off at the end, and pass for damage. */
-    return (is_sentence && !reading->joint_count) ||
+    return (is_sentence && !reading->separator_count) ||
            ((is_first || is_unlike) && has_good_checksums(&reading->list));
 }
 
 /* Whether the list goes on across what stands before this number. */
-static bool crosses_joint(struct reading *reading, const struct item *item)
+static bool crosses_separator(struct reading *reading, const struct item *item)
 {
-    const struct joint *joint = &item->joint;
+    const struct separator *separator = &item->separator;
     size_t size = reading->list.size;
-    if (joint->has_line_break && size % BLOCK == 0 && is_complete(&reading->list) &&
-        starts_afresh(reading, item))
+    if (separator->has_line_break && size % BLOCK == 0 && is_complete(&reading->list) &&
+        ends_list(reading, item))
         return false;
-    if (!joint->hash)
+    if (!separator->hash)
         return true;
-    for (size_t i = 0; i < reading->joint_count && i < MAX_JOINTS; i++) {
-        if (reading->joints[i].hash == joint->hash) {
-            reading->joints[i].times++;
+    for (size_t i = 0; i < reading->separator_count && i < MAX_SEPARATORS; i++) {
+        if (reading->separators[i].hash == separator->hash) {
+            reading->separators[i].times++;
             return true;
         }
     }
     if (is_complete(&reading->list))
         return false;
     if (size % BLOCK == 0) {
-        if (joint->has_word)
+        if (separator->has_word)
             reading->before_text = list_so_far(reading);
-        reading->list.is_doubtful |= joint->has_word;
+        reading->list.needs_checksums |= separator->has_word;
         return true;
     }
     /* A list that stops short must not be made up from the numbers in the text after it. */
-    if (reading->joint_count > MAX_JOINTS)
-        return joint->has_line_break && item->text.start - reading->list.text.end < LONGEST_JOINT;
+    if (reading->separator_count > MAX_SEPARATORS)
+        return separator->has_line_break &&
+               item->text.start - reading->list.text.end < LONGEST_SEPARATOR;
     if (size > LONGEST_ROW)
         return false;
     reading->list.is_header_apart |= size == EDID_HEADER_SIZE;
-    reading->joints[reading->joint_count].hash = joint->hash;
-    reading->joints[reading->joint_count++].times = 1;
+    reading->separators[reading->separator_count].hash = separator->hash;
+    reading->separators[reading->separator_count++].times = 1;
     return true;
 }
 
@@ -284,7 +284,7 @@ static bool add_byte(struct reading *reading, uint8_t byte)
 {
     struct list *list = &reading->list;
     if (list->size == DDCPROG_MAX_SIZE) {
-        list->is_doubtful = true;
+        list->needs_checksums = true;
         return false;
     }
     if (!byte) {
@@ -310,7 +310,7 @@ static bool add_byte(struct reading *reading, uint8_t byte)
 
 static bool add_wide(struct reading *reading, const struct numeral *numeral)
 {
-    reading->list.is_doubtful |= !reading->has_long_start;
+    reading->list.needs_checksums |= !reading->has_long_start;
     int high = NO_VALUE;
     for (const char *at = numeral->digits.start; at < numeral->digits.end; at++) {
         if (*at == '_')
@@ -334,11 +334,11 @@ static bool is_ambiguous(const struct reading *reading, const struct numeral *nu
                          int32_t value)
 {
     if (!*numeral->digits.end &&
-        (value < 0x10 || reading->guess.radix != 16 || numeral->radix % 16))
+        (value < 0x10 || reading->notation.radix != 16 || numeral->radix % 16))
         return true;
     if (numeral->style == STYLE_CHARACTER)
         return *numeral->digits.start == '?';
-    bool is_decimal = reading->guess.radix == 10 || reading->guess.style != STYLE_BARE;
+    bool is_decimal = reading->notation.radix == 10 || reading->notation.style != STYLE_BARE;
     return numeral->style == STYLE_BARE && is_decimal && value > 7 && *numeral->digits.start == '0';
 }
 
@@ -352,9 +352,9 @@ static bool take_next(struct reading *reading)
     reading->stream.enters_comments = false;
     if (!list->size) {
         list->text.start = item.text.start;
-        reading->way->origin = reading->stream.branch;
+        reading->path->origin = reading->stream.branch;
         reading->has_long_start = ddc_numeral_width(&item.numeral) >= UNORDERED_DIGITS;
-    } else if (!crosses_joint(reading, &item)) {
+    } else if (!crosses_separator(reading, &item)) {
         return false;
     }
     if (item.address.digits.start)
@@ -362,7 +362,7 @@ static bool take_next(struct reading *reading)
     bool is_several = is_wide(reading, &item.numeral);
     if (is_several ? !add_wide(reading, &item.numeral) : !add_byte(reading, (uint8_t)value))
         return false;
-    list->is_doubtful |= !is_several && is_ambiguous(reading, &item.numeral, value);
+    list->needs_checksums |= !is_several && is_ambiguous(reading, &item.numeral, value);
     list->text.end = item.text.end;
     if (!reading->has_left_branch)
         list->rest = reading->stream;
@@ -371,12 +371,13 @@ static bool take_next(struct reading *reading)
     return list->size != BLOCK || ddc_edid_evidence(list->data, BLOCK) >= EDID_LIKELY;
 }
 
-void ddc_read_list(struct stream from, struct guess guess, struct way *way, struct list *list)
+void ddc_read_list(struct stream from, struct notation notation, struct path *path,
+                   struct list *list)
 {
     struct reading reading = {
         .stream = from,
-        .guess = guess,
-        .way = way,
+        .notation = notation,
+        .path = path,
         .list = {.data = list->data, .rest = from, .text = {from.at, from.at}}};
     while (take_next(&reading))
         continue;

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: MIT */
-/* Reads a list of numbers as bytes, on one guess at how they are meant. */
+/* Reads a list of numbers as bytes, in one notation. */
 #ifndef DDC_PARSE_LIST_H
 #define DDC_PARSE_LIST_H
 
@@ -7,7 +7,8 @@
 
 #define MAX_COLUMNS 6
 
-struct guess {
+/* How the numbers of a list are taken to be written. */
+struct notation {
     enum style style;
     unsigned radix;   /* of bare numbers */
     bool is_wide;     /* a number in hex may be several bytes */
@@ -17,18 +18,20 @@ struct guess {
 struct list {
     struct span text;
     size_t size;
-    uint8_t *data;    /* the caller's, of DDCPROG_MAX_SIZE */
-    bool is_doubtful; /* something was passed over or guessed at: only checksums can vouch for it */
+    uint8_t *data;        /* the caller's, of DDCPROG_MAX_SIZE */
+    bool needs_checksums; /* something was passed over or guessed at: only checksums can confirm it
+                           */
     bool is_header_apart; /* so it may be a constant, with some other table after it */
-    bool has_joints;
+    bool has_separators;
     bool has_half_byte;
     bool has_branches;
     bool is_addressed;
-    const char *disorder; /* an address that is out of place, or NULL */
-    struct stream rest;   /* where another list may start */
-    const char *reached;  /* how far the text was read */
+    const char *misplaced_address; /* an address that is out of place, or NULL */
+    struct stream rest;            /* where another list may start */
+    const char *reached;           /* how far the text was read */
 };
 
-void ddc_read_list(struct stream from, struct guess guess, struct way *way, struct list *list);
+void ddc_read_list(struct stream from, struct notation notation, struct path *path,
+                   struct list *list);
 
 #endif

@@ -38,8 +38,7 @@ static const char *after_digits(const char *at, unsigned radix)
     return at;
 }
 
-/* NULL unless the word ends here, or after a type such as Rust's u8. A full stop makes a fraction.
- */
+/* NULL unless the word ends here, or after a type such as Rust's u8. 1.5 is no integer. */
 static const char *end_of_word(const char *at)
 {
     static const char types[][4] = {"_u8", "u8", "uy", "ul", "u"};

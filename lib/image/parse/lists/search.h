@@ -8,7 +8,7 @@
 struct search {
     struct span text;
     const char *from; /* all before this has been searched */
-    struct trials trials;
+    struct candidates candidates;
 };
 
 void ddc_search_init(struct search *search, const char *text);

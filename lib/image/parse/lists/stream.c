@@ -6,10 +6,17 @@
 #include <string.h>
 
 #define DECODED_ROW_LENGTH 48
-#define LONGEST_REMARK 200 /* characters; what is longer, after code, may be a whole EDID */
+#define LONGEST_TRAILING_COMMENT                                                                   \
+    200 /* characters; what is longer, after code, may be a whole EDID */
 
 /* An opening with no closing this near is something else, such as the * of a path. */
 #define LONGEST_COMMENT 16384
+
+struct comment {
+    struct span words;
+    const char *end;
+    bool is_to_line_end;
+};
 
 static enum directive directive_at(const char *at)
 {
@@ -21,14 +28,14 @@ static enum directive directive_at(const char *at)
         {"elif", DIRECTIVE_ELIF}, {"elsif", DIRECTIVE_ELIF},  {"elifdef", DIRECTIVE_ELIF},
         {"else", DIRECTIVE_ELSE}, {"endif", DIRECTIVE_ENDIF},
     };
-    /* C, Verilog and assemblers. "# if it is" starts a remark. */
+    /* C, Verilog and assemblers. "# if it is" starts a comment. */
     if (*at != '#' && *at != '`' && *at != '.' && *at != '%')
         return DIRECTIVE_NONE;
     const char *name = at + 1 + strspn(at + 1, " ");
     size_t length = strspn(name, "abcdefghijklmnopqrstuvwxyz");
-    bool is_remark = name > at + 1 && name[length] == ' ' && (name[length + 1] & 0x60) == 0x60 &&
-                     !ddc_starts_with(name + length, " defined") && length == 2;
-    for (size_t i = 0; i < COUNT_OF(names) && !is_remark; i++) {
+    bool is_comment = name > at + 1 && name[length] == ' ' && (name[length + 1] & 0x60) == 0x60 &&
+                      !ddc_starts_with(name + length, " defined") && length == 2;
+    for (size_t i = 0; i < COUNT_OF(names) && !is_comment; i++) {
         if (strlen(names[i].name) == length && ddc_starts_with(name, names[i].name))
             return names[i].directive;
     }
@@ -118,10 +125,10 @@ static bool opens_bytes(const char *at)
     return false;
 }
 
-static bool enter_string(struct stream *stream, const struct joint *joint)
+static bool enter_string(struct stream *stream, const struct separator *separator)
 {
     const char *at = stream->at + (*stream->at == 'b');
-    if (!is_quote(*at) || !((stream->follows_string && !joint->has_word) || opens_bytes(at)))
+    if (!is_quote(*at) || !((stream->follows_string && !separator->has_word) || opens_bytes(at)))
         return false;
     stream->quote = *at;
     move_to(stream, at + 1);
@@ -169,7 +176,7 @@ static bool pass_comment(struct stream *stream, bool starts_line)
     if (stream->enters_comments && starts_line && comment.is_to_line_end && !is_margin)
         extend_comment(stream, &comment);
     bool is_entered = stream->enters_comments &&
-                      (starts_line || comment.end - stream->at > LONGEST_REMARK) &&
+                      (starts_line || comment.end - stream->at > LONGEST_TRAILING_COMMENT) &&
                       ddc_has_high_bytes(comment.words);
     if (is_entered && comment.is_to_line_end)
         stream->margin = mark;
@@ -216,29 +223,29 @@ static bool is_address(const struct stream *stream, const struct numeral *numera
     return ddc_numeral_width(numeral) >= 4 && next && next < 4;
 }
 
-static void pass_word(struct stream *stream, struct joint *joint)
+static void pass_word(struct stream *stream, struct separator *separator)
 {
     const char *at = stream->at;
     at += is_time_of_day(at, stream->before) ? strlen("00:00:00") : 0;
     /* Digits are left out of the hash, so that timestamps and numbered names are all alike. */
     for (; ddc_is_word_char(*at) || (*at == '.' && is_digit(at[1])); at++) {
         if (is_letter(*at))
-            ddc_joint_add(joint, *at);
+            ddc_separator_add(separator, *at);
     }
-    ddc_joint_add(joint, ' ');
-    joint->has_word = true;
+    ddc_separator_add(separator, ' ');
+    separator->has_word = true;
     move_to(stream, at);
 }
 
-static void pass_sign(struct stream *stream, struct joint *joint, bool starts_line)
+static void pass_sign(struct stream *stream, struct separator *separator, bool starts_line)
 {
     const char *at = stream->at;
     bool is_escaped_space = at[0] == '\\' && (at[1] == 'n' || at[1] == 'r' || at[1] == 't');
     /* At the start of a line these are the marks of a patch, a table or a comment. */
     if (strchr("()[]{}", *at) || (!starts_line && strchr("+*/|&^~<?!", *at)))
-        ddc_joint_add(joint, *at);
+        ddc_separator_add(separator, *at);
     stream->follows_string &= !strchr("()[]{};", *at);
-    joint->has_comma |= *at == ',';
+    separator->has_comma |= *at == ',';
     move_to(stream, at + 1 + is_escaped_space);
 }
 
@@ -261,9 +268,9 @@ static bool take_token(struct stream *stream, struct item *item, bool starts_lin
                           : ddc_read_numeral(at + is_negative, &item->numeral);
     if (!end) {
         if (ddc_is_word_char(*at))
-            pass_word(stream, &item->joint);
+            pass_word(stream, &item->separator);
         else
-            pass_sign(stream, &item->joint, starts_line);
+            pass_sign(stream, &item->separator, starts_line);
         return false;
     }
     item->numeral.is_negative = is_negative;
@@ -290,16 +297,16 @@ static bool take_directive(struct stream *stream, struct item *item)
     return true;
 }
 
-/* Inside its decoding, edid-decode shows bytes once more, with their gutter in quotes. */
-static bool pass_decoded_row(struct stream *stream, struct joint *joint)
+/* Inside its decoding, edid-decode shows bytes once more, with their ASCII column in quotes. */
+static bool pass_decoded_row(struct stream *stream, struct separator *separator)
 {
     const char *at = stream->at;
     while (hex_value(at[0]) >= 0 && hex_value(at[1]) >= 0 && at[2] == ' ')
         at += 3;
     if (at - stream->at != DECODED_ROW_LENGTH || *at != '\'')
         return false;
-    ddc_joint_add(joint, '\n');
-    joint->has_word = true;
+    ddc_separator_add(separator, '\n');
+    separator->has_word = true;
     move_to(stream, strchrnul(at, '\n'));
     return true;
 }
@@ -311,7 +318,7 @@ static bool step(struct stream *stream, struct item *item)
     char c = *stream->at;
     if (c == ' ' || c == '\n' || (c == '>' && !stream->is_mid_line)) {
         stream->is_mid_line &= c != '\n';
-        item->joint.has_line_break |= c == '\n';
+        item->separator.has_line_break |= c == '\n';
         move_to(stream, stream->at + 1);
         return false;
     }
@@ -319,15 +326,15 @@ static bool step(struct stream *stream, struct item *item)
     stream->is_mid_line = true;
     if (starts_line && stream->margin && c != stream->margin) {
         stream->margin = 0;
-        ddc_joint_add(&item->joint, '\n');
-        item->joint.has_word = true;
+        ddc_separator_add(&item->separator, '\n');
+        item->separator.has_word = true;
     }
-    if (starts_line && pass_decoded_row(stream, &item->joint))
+    if (starts_line && pass_decoded_row(stream, &item->separator))
         return false;
     if (starts_line && take_directive(stream, item))
         return true;
     if ((!ddc_is_word_char(c) && pass_comment(stream, starts_line)) ||
-        enter_string(stream, &item->joint))
+        enter_string(stream, &item->separator))
         return false;
     return take_token(stream, item, starts_line);
 }

@@ -7,18 +7,12 @@
 
 enum directive { DIRECTIVE_NONE, DIRECTIVE_IF, DIRECTIVE_ELIF, DIRECTIVE_ELSE, DIRECTIVE_ENDIF };
 
-struct comment {
-    struct span words;
-    const char *end;
-    bool is_to_line_end;
-};
-
 struct branch {
     struct span condition; /* the line of its #if */
     unsigned number;       /* from 0 */
 };
 
-/* A copy is a bookmark. */
+/* A position in the text. Copy it to come back there. */
 struct stream {
     const char *at, *end;
     struct branch branch; /* the innermost that it is in */
@@ -31,7 +25,7 @@ struct stream {
 };
 
 /* What stands between two numbers, apart from spaces, commas, comments and the like. */
-struct joint {
+struct separator {
     uint32_t hash; /* of its words, operators and brackets; 0 if it has none */
     bool has_word, has_comma, has_line_break;
 };
@@ -39,7 +33,7 @@ struct joint {
 struct item {
     enum directive directive; /* DIRECTIVE_NONE for a number */
     struct span text;
-    struct joint joint;
+    struct separator separator;
     struct numeral numeral;
     struct numeral address; /* as in "10:" or "[16] ="; its digits are NULL if there is none */
 };
@@ -49,9 +43,9 @@ struct stream ddc_stream_of(struct span text);
 /* False at the end. */
 bool ddc_stream_next(struct stream *stream, struct item *item);
 
-static inline void ddc_joint_add(struct joint *joint, char c)
+static inline void ddc_separator_add(struct separator *separator, char c)
 {
-    joint->hash = (joint->hash * 31 + (uint8_t)c) | 1U << 31;
+    separator->hash = (separator->hash * 31 + (uint8_t)c) | 1U << 31;
 }
 
 #endif

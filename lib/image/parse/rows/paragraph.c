@@ -17,7 +17,7 @@ void ddc_paragraph_add(struct paragraph *paragraph, const struct row *row, uint3
     piece->last_line = line;
     piece->text =
         (struct span){paragraph->count ? piece->text.start : row->run.start, row->run.end};
-    if (row->has_unread)
+    if (row->has_xx)
         ddc_note_problem(&piece->problem, line, "XX marks a byte that could not be read");
     if (digits > room || paragraph->count == MAX_ROWS) {
         ddc_note_problem(&piece->problem, line, "the dump is longer than any EDID");
@@ -46,28 +46,29 @@ static uint64_t offset_in(struct span text, unsigned radix)
     return text.start ? value : NOT_A_NUMBER;
 }
 
-struct vote {
+/* How well the offsets count the bytes when they are read in this radix. */
+struct fit {
     unsigned radix;
     size_t pairs, exact, rising;
     uint64_t last;
 };
 
-static struct vote count_votes(const struct paragraph_row *rows, size_t count, unsigned radix)
+static struct fit fit_of(const struct paragraph_row *rows, size_t count, unsigned radix)
 {
-    struct vote vote = {.radix = radix, .last = offset_in(rows[0].offset, radix)};
+    struct fit fit = {.radix = radix, .last = offset_in(rows[0].offset, radix)};
     size_t digits = rows[0].digits - rows[0].lead_digits;
     for (size_t i = 1; i < count; i++) {
         if (rows[i].offset.start) {
             uint64_t offset = offset_in(rows[i].offset, radix);
-            vote.pairs++;
-            vote.exact += offset - vote.last == digits / 2;
-            vote.rising += offset != NOT_A_NUMBER && offset > vote.last && offset - vote.last > 1;
-            vote.last = offset;
+            fit.pairs++;
+            fit.exact += offset - fit.last == digits / 2;
+            fit.rising += offset != NOT_A_NUMBER && offset > fit.last && offset - fit.last > 1;
+            fit.last = offset;
             digits = 0;
         }
         digits += rows[i].digits - rows[i].lead_digits;
     }
-    return vote;
+    return fit;
 }
 
 /* The radix of the rows' offsets, or 0 if what stands before the rows is something else. */
@@ -75,9 +76,9 @@ static unsigned find_radix(const struct paragraph_row *rows, size_t count)
 {
     if (!rows[0].offset.start)
         return 0;
-    struct vote best = count_votes(rows, count, 16);
-    struct vote octal = count_votes(rows, count, 8);
-    struct vote decimal = count_votes(rows, count, 10);
+    struct fit best = fit_of(rows, count, 16);
+    struct fit octal = fit_of(rows, count, 8);
+    struct fit decimal = fit_of(rows, count, 10);
     /* One row, a * and the length: od's seven digits are octal if that gives whole blocks. */
     bool suits_od = rows[0].offset.end - rows[0].offset.start == 7 && octal.last % BLOCK == 0;
     if (octal.exact > best.exact || (octal.exact == best.exact && suits_od))
@@ -190,7 +191,7 @@ static void choose_word_order(struct piece *piece, bool looks_swapped)
 }
 
 /* Points at the row that differs in length from the first, which is the likeliest culprit. */
-static uint32_t line_to_blame(const struct paragraph *paragraph)
+static uint32_t likeliest_bad_line(const struct paragraph *paragraph)
 {
     for (size_t i = 1; i < paragraph->count; i++) {
         if (paragraph->rows[i].digits != paragraph->rows[0].digits)
@@ -215,7 +216,7 @@ static void place(struct piece *piece, uint64_t origin)
     if (origin == 0 || ddc_has_header(piece->data, piece->size))
         return;
     if (origin % BLOCK == 0 && origin < DDCPROG_MAX_SIZE)
-        piece->setting.block = (int)(origin / BLOCK);
+        piece->context.block = (int)(origin / BLOCK);
     else
         ddc_note_problem(&piece->problem, piece->line,
                          "the first rows are missing: the dump starts at offset %02llXh",
@@ -233,7 +234,7 @@ void ddc_paragraph_flush(struct paragraph *paragraph, struct collector *collecto
     piece->data = paragraph->bytes;
     piece->size = assemble(paragraph, rows, paragraph->count - first, radix);
     piece->is_addressed = radix != 0;
-    piece->last_line = line_to_blame(paragraph);
+    piece->last_line = likeliest_bad_line(paragraph);
     if (is_binary(paragraph))
         ddc_note_problem(&piece->problem, piece->line, "the numbers are binary, and spell no EDID");
     choose_word_order(piece, paragraph->words_look_swapped);

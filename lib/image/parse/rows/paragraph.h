@@ -1,5 +1,8 @@
 /* SPDX-License-Identifier: MIT */
-/* Turns rows into bytes, once all of them are there to say what their offsets and words mean. */
+/*
+ * A paragraph is the rows that belong together. They become bytes only once all are there, since
+ * one row does not show the radix of its offset or the byte order of its words.
+ */
 #ifndef DDC_PARSE_PARAGRAPH_H
 #define DDC_PARSE_PARAGRAPH_H
 

@@ -3,14 +3,14 @@
 
 #include <string.h>
 
-#define LONGEST_GUTTER 32
+#define LONGEST_ASCII_COLUMN 32
 #define OCTAL_WORD_DIGITS 6
 
 struct token {
     struct span word;   /* as written */
     struct span digits; /* without 0x or h */
     unsigned width;     /* 0 if it is not hex */
-    bool is_unread;     /* i2cdump's XX */
+    bool is_xx;         /* i2cdump's XX */
 };
 
 static bool is_word_char(const char *at)
@@ -44,18 +44,18 @@ static bool next_token(const char *at, const char *end, struct token *token)
     return true;
 }
 
-enum joint { JOINT_NONE, JOINT_SPACE, JOINT_COLON };
+enum separator { SEPARATOR_NONE, SEPARATOR_SPACE, SEPARATOR_COLON };
 
-static enum joint joint_of(const char *start, const char *end, size_t digits)
+static enum separator separator_of(const char *start, const char *end, size_t digits)
 {
     if (end - start == 1 && *start == ':')
-        return JOINT_COLON;
+        return SEPARATOR_COLON;
     for (const char *at = start; at < end; at++) {
         /* DOS debug and WinDbg put a dash in the middle of a row. */
         if (*at != ' ' && *at != ',' && !(*at == '-' && digits == 16))
-            return JOINT_NONE;
+            return SEPARATOR_NONE;
     }
-    return JOINT_SPACE;
+    return SEPARATOR_SPACE;
 }
 
 static size_t put_token(const struct token *token, uint8_t *nibbles, size_t used, size_t capacity)
@@ -64,13 +64,13 @@ static size_t put_token(const struct token *token, uint8_t *nibbles, size_t used
         nibbles[used - 1] = 0;
     for (const char *at = token->digits.start; at < token->digits.end; at++, used++) {
         if (used < capacity)
-            nibbles[used] = token->is_unread ? 0 : (uint8_t)hex_value(*at);
+            nibbles[used] = token->is_xx ? 0 : (uint8_t)hex_value(*at);
     }
     return used;
 }
 
 /* Whether the rest of the line is these bytes again as text, which can itself look like hex. */
-static bool is_gutter(const uint8_t *nibbles, size_t digits, const char *at, const char *end)
+static bool is_ascii_column(const uint8_t *nibbles, size_t digits, const char *at, const char *end)
 {
     bool has_matched = false;
     for (size_t i = 0; i + 1 < digits; i += 2) {
@@ -105,36 +105,37 @@ static bool continues_run(const struct token *next, const struct row *run, const
 /* Extends the run that starts with `token`, leaving there the first token after it, if any. */
 static bool scan_run(struct span line, struct token *token, struct row *run)
 {
-    uint8_t nibbles[2 * LONGEST_GUTTER + 8];
+    uint8_t nibbles[2 * LONGEST_ASCII_COLUMN + 8];
     *run = (struct row){.run = token->word, .token_digits = token->width};
-    enum joint joint = JOINT_NONE;
+    enum separator separator = SEPARATOR_NONE;
     for (;;) {
         struct token last = *token;
         run->digits = put_token(&last, nibbles, run->digits, sizeof nibbles);
-        run->has_unread |= last.is_unread;
+        run->has_xx |= last.is_xx;
         run->tokens++;
         run->run.end = last.word.end;
-        /* An offset as wide as the data is in the run, but not in the gutter. */
+        /* An offset as wide as the data is in the run, but not in the ASCII column. */
         size_t lead = run->tokens % 2 ? run->token_digits : 0;
-        run->has_gutter =
+        run->has_ascii_column =
             run->digits <= sizeof nibbles && run->digits >= 8 &&
-            (is_gutter(nibbles, run->digits, last.word.end, line.end) ||
+            (is_ascii_column(nibbles, run->digits, last.word.end, line.end) ||
              (run->tokens > 8 && lead &&
-              is_gutter(nibbles + lead, run->digits - lead, last.word.end, line.end)));
-        if (run->has_gutter || !next_token(last.word.end, line.end, token))
+              is_ascii_column(nibbles + lead, run->digits - lead, last.word.end, line.end)));
+        if (run->has_ascii_column || !next_token(last.word.end, line.end, token))
             return false;
-        enum joint next = joint_of(last.word.end, token->word.start, run->digits);
+        enum separator next = separator_of(last.word.end, token->word.start, run->digits);
         bool has_room = run->run.start - line.start >= 2 || token->width == run->token_digits;
-        if (!next || (joint && next != joint) || !has_room || !continues_run(token, run, &last))
+        if (!next || (separator && next != separator) || !has_room ||
+            !continues_run(token, run, &last))
             return true;
-        joint = next;
+        separator = next;
     }
 }
 
 /* An offset stands alone before the run: not part of a time of day, nor closed off by a bracket. */
 static bool stands_as_offset(struct span line, const struct token *before, const struct row *row)
 {
-    return before->width && !before->is_unread && before->width <= 16 &&
+    return before->width && !before->is_xx && before->width <= 16 &&
            (before->word.start == line.start || !strchr(":.-/", before->word.start[-1])) &&
            strspn(before->word.end, " :|") >= (size_t)(row->run.start - before->word.end);
 }
@@ -186,7 +187,7 @@ bool ddc_scan_row(struct span line, struct row *row)
     if (!row->tokens)
         return false;
     row->prefix = (struct span){line.start, row->run.start};
-    row->suffix = (struct span){row->has_gutter ? line.end : row->run.end, line.end};
+    row->suffix = (struct span){row->has_ascii_column ? line.end : row->run.end, line.end};
     find_offset(line, &before_best, row);
     return true;
 }
@@ -269,7 +270,7 @@ static const uint8_t kinds[256] = {
 /* clang-format on */
 
 /* The loop has no branch, since text gives a processor nothing to predict. */
-struct glance ddc_glance(struct span line)
+struct line_summary ddc_summarise_line(struct span line)
 {
     size_t digits = 0;
     size_t most = 0;
@@ -280,5 +281,5 @@ struct glance ddc_glance(struct span line)
         digits = (digits + (kind & DIGIT)) & (0 - (size_t)(kind / IN_RUN & 1));
         most = max_size(most, digits);
     }
-    return (struct glance){.digits = most, .has_sign = seen & SIGN};
+    return (struct line_summary){.digits = most, .has_sign = seen & SIGN};
 }

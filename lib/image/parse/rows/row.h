@@ -1,5 +1,8 @@
 /* SPDX-License-Identifier: MIT */
-/* Finds the longest run of equally wide hex tokens in a line. */
+/*
+ * A row is the longest run of equally wide hex tokens in a line. Before it there may be a prefix,
+ * such as a log's timestamp, and an offset; after it, the same bytes as an ASCII column.
+ */
 #ifndef DDC_PARSE_ROW_H
 #define DDC_PARSE_ROW_H
 
@@ -10,7 +13,7 @@ struct row {
     struct span offset; /* the token that may be an offset; empty if none */
     bool offset_leads;  /* it is the run's own first token, and may be data */
     bool offset_has_colon;
-    bool has_gutter, has_unread;
+    bool has_ascii_column, has_xx;
     unsigned token_digits;
     size_t tokens, digits;
 };
@@ -28,11 +31,12 @@ bool ddc_row_starts_edid(const struct row *row);
 /* Windows keeps overrides a block at a time: HKR,EDID_OVERRIDE,"1",0x01,... or "1"=hex:... */
 const char *ddc_after_override_tag(struct span words, uint32_t *block);
 
-struct glance {
+/* A quick look at a line, which spares most lines of a log every other step. */
+struct line_summary {
     size_t digits; /* no run of hex in the line has more */
     bool has_sign; /* one of = / < _ ", without which it starts no literal and no override */
 };
 
-struct glance ddc_glance(struct span line);
+struct line_summary ddc_summarise_line(struct span line);
 
 #endif

@@ -52,7 +52,7 @@ bool ddc_unwrap_next(struct unwrapping *unwrapping, struct span *part)
     struct span *rest = &unwrapping->rest;
     if (rest->start == rest->end)
         return false;
-    /* Within a row, what looks like an offset is the gutter. */
+    /* Within a row, what looks like an offset is the ASCII column. */
     bool is_row = is_offset(unwrapping, rest->start) && rest->end - rest->start > SHORTEST_ROW;
     const char *next = find_offset(unwrapping, rest->start + (is_row ? SHORTEST_ROW : 0), SIZE_MAX);
     if (next && next - rest->start > 3 && ddc_starts_with(next - 3, " * "))
