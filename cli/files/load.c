@@ -2,19 +2,14 @@
 #include "files/load.h"
 
 #include "files/backup_list.h"
+#include "files/choices.h"
+#include "files/placeholders.h"
 
 #include <stdlib.h>
 #include <string.h>
 #include <zlib.h>
 
-#define CHOICES_IN_HINT 16
 #define GZIP_ONLY (16 + MAX_WBITS)
-
-struct choices {
-    bool is_raw;
-    FILE *hint;
-    json_t *loaded, *refused;
-};
 
 bool is_raw(const struct options *options)
 {
@@ -28,72 +23,6 @@ static enum ddcprog_status image_checked(struct run *run, const char *file,
         return DDCPROG_OK;
     problem_from(run->problem, file, ddcprog_image_error(run->image));
     return DDCPROG_BAD_INPUT;
-}
-
-static const char *soundness(struct ddcprog_image *image)
-{
-    if (ddcprog_image_edid(image)->contents != DDCPROG_CONTENTS_EDID)
-        return "not an EDID";
-    return ddcprog_image_check(image) ? "not sound" : "sound";
-}
-
-static void describe_choice(FILE *hint, const struct ddcprog_dump *dump,
-                            struct ddcprog_image *image)
-{
-    fprintf(hint, " --pick %zu (", dump->pick);
-    if (dump->is_refused) {
-        fprintf(hint, "line %u, cannot be loaded);", dump->line);
-        return;
-    }
-    const struct ddcprog_edid *edid = ddcprog_image_edid(image);
-    if (edid->contents == DDCPROG_CONTENTS_EDID)
-        fprintf(hint, "%s %04X%s%s, serial %u, ", edid->maker, edid->product,
-                edid->name[0] ? " " : "", edid->name, edid->serial);
-    fprintf(hint, "line %u, %zu bytes, %s);", dump->line, ddcprog_image_size(image),
-            soundness(image));
-}
-
-/* Soundness is that of what the pick would load, which is without its padding. */
-static void add_choice(void *context, const struct ddcprog_dump *dump, struct ddcprog_image *image)
-{
-    struct choices *choices = context;
-    if (!dump->is_refused && !choices->is_raw)
-        ddcprog_image_trim(image);
-    if (dump->pick <= CHOICES_IN_HINT)
-        describe_choice(choices->hint, dump, image);
-    if (dump->is_refused) {
-        json_array_append_new(choices->refused,
-                              json_pack("{sI sI so}", "pick", (json_int_t)dump->pick, "line",
-                                        (json_int_t)dump->line, "message",
-                                        json_text(ddcprog_image_error(image)->message)));
-        return;
-    }
-    bool is_sound = !ddcprog_image_check(image);
-    const struct ddcprog_edid *edid = ddcprog_image_edid(image);
-    json_array_append_new(
-        choices->loaded,
-        json_pack("{sI so si so sI so sI sI sb sI}", "pick", (json_int_t)dump->pick, "maker",
-                  json_text(edid->maker), "product", edid->product, "name", json_text(edid->name),
-                  "serial", (json_int_t)edid->serial, "serial_text", json_text(edid->serial_text),
-                  "line", (json_int_t)dump->line, "size", (json_int_t)ddcprog_image_size(image),
-                  "sound", is_sound, "copies", (json_int_t)dump->copies));
-}
-
-static void list_choices(struct run *run, const struct file_data *data, unsigned flags,
-                         size_t count)
-{
-    struct choices choices = {
-        .is_raw = flags & DDCPROG_PARSE_RAW,
-        .hint = allocated(fmemopen(run->problem->hint, sizeof run->problem->hint, "w")),
-        .loaded = json_array(),
-        .refused = json_array()};
-    fputs("choose one:", choices.hint);
-    ddcprog_image_parse_each(run->other, data->bytes, data->size, flags, add_choice, &choices);
-    fprintf(choices.hint, " %zu in all%s", count,
-            count > CHOICES_IN_HINT ? ", which --json lists" : "");
-    fclose(choices.hint);
-    report_set(run->report, "choices", choices.loaded);
-    report_set(run->report, "refused_choices", choices.refused);
 }
 
 /* RFC 1952: two marks, the method, and flags of which three are reserved. */
@@ -157,18 +86,30 @@ enum ddcprog_status read_dump_file(const char *path, struct file_data *data,
                                                        : unpack(input_name(path), data, problem);
 }
 
+static enum ddcprog_status parse(struct run *run, const struct file_data *data, unsigned flags)
+{
+    size_t pick = option_number(run->options, &option_pick);
+    enum ddcprog_status status =
+        image_checked(run, input_name(run->options->file),
+                      ddcprog_image_parse(run->image, data->bytes, data->size, flags, pick, NULL));
+    if (status && run->problem->cause == DDCPROG_CAUSE_SEVERAL_EDIDS)
+        list_choices(run, data, flags);
+    if (!status || flags || run->problem->cause != DDCPROG_CAUSE_BAD_FORM)
+        return status;
+    if (run->problem->line)
+        return load_with_placeholders(run, data);
+    problem_hint(run->problem,
+                 "%s; ddcprog-convert(1) describes the forms, and --raw and --pick for a dump that "
+                 "is no EDID",
+                 ddcprog_image_error(run->image)->hint);
+    return status;
+}
+
 enum ddcprog_status image_load_from(struct run *run, const struct file_data *data)
 {
-    const struct options *options = run->options;
-    const char *name = input_name(options->file);
-    unsigned flags = is_raw(options) ? DDCPROG_PARSE_RAW : 0;
-    size_t count = 0;
-    enum ddcprog_status status =
-        image_checked(run, name,
-                      ddcprog_image_parse(run->image, data->bytes, data->size, flags,
-                                          option_number(options, &option_pick), &count));
-    if (run->problem->cause == DDCPROG_CAUSE_SEVERAL_EDIDS)
-        list_choices(run, data, flags, count);
+    const char *name = input_name(run->options->file);
+    unsigned flags = is_raw(run->options) ? DDCPROG_PARSE_RAW : 0;
+    enum ddcprog_status status = parse(run, data, flags);
     if (status || flags)
         return status;
     if (ddcprog_image_size(run->image) < DDCPROG_BLOCK_SIZE)
@@ -181,22 +122,24 @@ enum ddcprog_status image_load_from(struct run *run, const struct file_data *dat
     return status;
 }
 
-/* A backup is the part's own bytes, even where they happen to be text or gzip. */
-static bool load_raw_backup(struct run *run)
+/* A backup is the part's own bytes, even where they happen to be text, gzip or firmware. */
+static bool load_whole_backup(struct run *run)
 {
     const char *path = run->options->file;
-    struct ddcprog_image *saved =
-        is_raw(run->options) && path && is_named_as_backup(path) ? load_backup(path) : NULL;
+    struct ddcprog_image *saved = path && is_named_as_backup(path) ? load_backup(path) : NULL;
     if (!saved)
         return false;
     ddcprog_image_copy(run->image, saved);
     ddcprog_image_free(saved);
-    return true;
+    return is_raw(run->options) ||
+           (ddcprog_image_edid(run->image)->contents != DDCPROG_CONTENTS_EDID &&
+            ddcprog_image_size(run->image) >= DDCPROG_BLOCK_SIZE &&
+            !has(run->options, &option_pick));
 }
 
 enum ddcprog_status image_load(struct run *run)
 {
-    if (load_raw_backup(run))
+    if (load_whole_backup(run))
         return DDCPROG_OK;
     struct file_data data;
     enum ddcprog_status status = read_dump_file(run->options->file, &data, run->problem);

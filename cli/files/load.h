@@ -11,13 +11,16 @@ enum ddcprog_status read_dump_file(const char *path, struct file_data *data,
 
 bool is_raw(const struct options *options);
 
-/* Loads the command's FILE into run->image, and drops padding unless it is to be raw. */
+/*
+ * Loads the command's FILE into run->image, and drops padding unless it is to be raw.
+ * The caller must apply the field options, if it takes any, since they may stand for bytes.
+ */
 enum ddcprog_status image_load(struct run *run);
 
 /* The same, where FILE has been read already. */
 enum ddcprog_status image_load_from(struct run *run, const struct file_data *data);
 
-/* Refuses an unsound EDID, unless it is to be raw. */
+/* Refuses an invalid EDID, unless it is to be raw. */
 enum ddcprog_status image_require_sound(struct run *run);
 
 /* Keeps what --length asks for, from `offset` on. */

@@ -3,9 +3,10 @@
 
 import base64
 import datetime
+import random
 import re
 
-from edids import SAMPLE, edid, patched, summed
+from edids import SAMPLE, edid, hdmi_edid, patched, summed, unit
 from rig import CORPUS, RigTest, needs, needs_corpus
 from sampling import sample
 
@@ -53,11 +54,13 @@ def savings(text):
     yield ("Notes, 2 May\n\n" + text + "\n\nThat is all.").replace("\t", "    ").encode()
 
 
-class Reading(RigTest):
+class FileTest(RigTest):
     def load(self, data, *words, code=0, says=""):
         return self.expect(code, "convert", self.rig.file(data, "dump"), *words, says=says).out
 
-    def test_every_form_however_it_is_saved(self):
+
+class Reading(FileTest):
+    def test_every_form_loads_in_every_encoding(self):
         cases = [
             (data, name, number, saved)
             for data in (IMAGE, patched(IMAGE, 0, 0x12, 0x34))
@@ -69,7 +72,7 @@ class Reading(RigTest):
                 self.assertEqual(self.load(saved), data)
 
     @needs("xxd", "hexdump", "od")
-    def test_what_dump_tools_print(self):
+    def test_the_output_of_xxd_hexdump_and_od_loads(self):
         data = IMAGE[:128] + summed(IMAGE[128:160].ljust(128, b"\0"))
         for tool in (
             "xxd",
@@ -130,7 +133,7 @@ class Reading(RigTest):
         for name, says in (
             (self.rig.file(b"", "empty"), "empty"),
             (self.rig.file(SAMPLE[:100], "short"), "100 bytes"),
-            (self.rig.file(SAMPLE * 300, "long"), "longest EDID"),
+            (self.rig.file(bytes(40000), "long"), "longest EDID"),
             (self.rig.file(SAMPLE + IMAGE[128:], "tail"), "other data"),
             ("/dev/zero", "16 MiB"),
             (".", "directory"),
@@ -142,7 +145,7 @@ class Reading(RigTest):
         self.assertEqual(socket.seen.adapter_opens, 0)
 
     @needs_corpus
-    def test_real_dumps(self):
+    def test_published_dumps_load(self):
         for path in sample(sorted((CORPUS / "text").iterdir()), 5):
             stem = path.name.split(".")[0]
             if stem.startswith("refuse"):
@@ -152,6 +155,135 @@ class Reading(RigTest):
                 for pick, expected in enumerate(published or [CORPUS / f"bin/{stem}.bin"], 1):
                     loaded = self.expect(0, "convert", "--raw", "--pick", pick, path).out
                     self.assertEqual(loaded, expected.read_bytes(), path.name)
+
+
+def intel_hex(*runs):
+    """Each run is an address and the bytes there."""
+
+    def record(address, kind, data):
+        body = bytes([len(data), address >> 8 & 255, address & 255, kind]) + data
+        return f":{body.hex()}{-sum(body) & 255:02x}".upper()
+
+    return lines(
+        *(
+            [record(0, 4, ((start + at) >> 16).to_bytes(2, "big"))]
+            + [record(start + at, 0, data[at : at + 16])]
+            for start, data in runs
+            for at in range(0, len(data), 16)
+        ),
+        record(0, 1, b""),
+    )
+
+
+class Firmware(FileTest):
+    CODE = random.Random(1).randbytes(40000)
+
+    def offsets(self, data):
+        result = self.expect(2, "info", self.rig.file(data, "dump"), "--json").json
+        self.assertEqual(result["cause"], "several-edids")
+        return [(one["offset"], one["size"]) for one in result["choices"]]
+
+    def test_an_embedded_edid_is_taken_only_with_pick(self):
+        firmware = self.CODE[:1001] + IMAGE + self.CODE[:77]
+        for file in (firmware, intel_hex((0, firmware)), self.load(firmware, "--raw", "-fsrec")):
+            self.load(file, code=2, says="offset 0x3e9, 256 bytes, valid")
+            self.assertEqual(self.load(file, "--pick", 1), IMAGE)
+            self.assertEqual(self.load(file, "--raw"), firmware)
+            self.assertEqual(self.load(file, "--raw", "--pick", 1), firmware)
+
+    def test_a_large_firmware_offers_each_valid_edid_once(self):
+        broken = patched(edid(3, 2), 200, edid(3, 2)[200] ^ 1) + patched(SAMPLE, 40, 7)
+        firmware = IMAGE + self.CODE + broken + IMAGE + SAMPLE + edid(4, 2)[:255]
+        self.assertEqual(self.offsets(firmware), [(0, 256), (40896, 128)])
+        self.assertEqual(self.load(firmware, "--pick", 2), SAMPLE)
+
+    def test_records_may_have_gaps_and_come_in_any_order(self):
+        base = 0x08000000
+        runs = (base + 0x540, IMAGE[64:]), (base, self.CODE[:64]), (base + 0x500, IMAGE[:64])
+        self.assertEqual(self.offsets(intel_hex(*runs)), [(base + 0x500, 256)])
+        self.assertEqual(self.load(intel_hex(*runs), "--pick", 1), IMAGE)
+        self.load(intel_hex(*runs), "--raw", code=2, says="beyond any EDID")
+
+    def test_damaged_records_offer_no_edid(self):
+        whole = intel_hex((0x100, IMAGE))
+        for text, says in (
+            (intel_hex((0x100, IMAGE[:64]), (0x150, IMAGE[64:])), "gap"),
+            (intel_hex((0x100, IMAGE), (0x1FF, b"1")), "overlaps"),
+            (whole[: whole.rindex(":")], "cut short"),
+        ):
+            self.load(text, "--pick", 1, code=2, says=says)
+
+    def test_a_backup_with_an_edid_inside_loads_whole(self):
+        held = self.CODE[:100] + SAMPLE + self.CODE[:28]
+        part = ("-d", "sim:part", "-p", "24C02")
+        self.expect(0, "write", self.rig.file(held), "--raw", *part)
+        backup = self.expect(0, "erase", "--force", "--json", *part).json["backup"]
+        self.assertEqual(self.expect(0, "convert", backup).out, held)
+
+
+def manual_table(data, *unknown):
+    cells = ["XX" if at in unknown else f"{byte:02X}" for at, byte in enumerate(data)]
+    return lines(
+        "   " + "  ".join("0123456789ABCDEF"),
+        [f"{at // 16:X}  " + " ".join(cells[at : at + 16]) for at in range(0, len(data), 16)],
+    )
+
+
+class ServiceManuals(FileTest):
+    UNIT = unit(1042, 2)
+    OWN = (*range(12, 18), *range(113, 121), 127)
+    TABLE = manual_table(UNIT, *OWN)
+    FIELDS = ("--serial", 1042, "--serial-text", "SN001042", "--date", f"{1990 + UNIT[17]}-W03")
+
+    def test_options_supply_the_bytes_given_as_xx(self):
+        self.assertEqual(
+            self.load(self.TABLE, *self.FIELDS, says="checksum is computed"), self.UNIT
+        )
+        self.expect(0, "write", "dump", "-d", "sim:part", "-p", "24C02", *self.FIELDS)
+        self.assertEqual(self.expect(0, "read", "-d", "sim:part").out, self.UNIT)
+
+    def test_xx_that_no_option_supplies_is_named(self):
+        self.load(self.TABLE, code=2, says="line 2: XX stands for bytes that no option supplies")
+        self.load(self.TABLE, *self.FIELDS[2:], code=2, says=": 0Ch-0Fh (serial number)\n")
+        self.load(manual_table(self.UNIT, 40, *self.OWN), *self.FIELDS, code=2, says=": 28h (")
+        self.load(manual_table(self.UNIT, 127), code=2, says=": 7Fh (")
+        self.load(self.TABLE, "--raw", *self.FIELDS, code=2, says="line 2: XX")
+
+    def test_xx_in_an_extension_is_supplied_by_its_option(self):
+        data = hdmi_edid()
+        at = data.index(bytes.fromhex("030c001000")) + 3
+        table = manual_table(data, at, at + 1, 255)
+        self.assertEqual(self.load(table, "--physical-address", "1.0.0.0"), data)
+        self.load(table, "--serial", 1, code=2, says=f"{at:02X}h-{at + 1:02X}h")
+
+    def test_xx_excuses_no_other_damage(self):
+        rows = self.TABLE.splitlines(keepends=True)
+        self.load("".join(rows[:4] + rows[5:]), *self.FIELDS, code=2, says="a row is missing")
+        damaged = manual_table(patched(self.UNIT, 250, 1), *self.OWN)
+        file = self.rig.file(damaged)
+        self.expect(2, "write", file, "-d", "sim:part", *self.FIELDS, says="checksum")
+
+    def test_the_tables_of_two_inputs_need_a_pick(self):
+        text = f"VGA\n{manual_table(unit(7), *self.OWN)}\nHDMI\n{self.TABLE}"
+        self.load(text, *self.FIELDS, code=2, says="has XX for some bytes")
+        self.assertEqual(self.load(text, *self.FIELDS, "--pick", 2), self.UNIT)
+
+    @needs_corpus
+    def test_the_files_in_public_reports_load(self):
+        cases = CORPUS.parent / "cases"
+        for name, *words in sample(
+            (
+                ("service-table.txt", "--serial", 1, "--date", "2008-W10"),
+                ("beside-a-picture.c",),
+                ("firmware.bin", "--pick", 1),
+                ("firmware.hex", "--pick", 1),
+                ("one-line-prefixed.txt",),
+                ("split-string.txt",),
+            ),
+            2,
+        ):
+            loaded = self.expect(0, "convert", cases / "files" / name, *words).out
+            self.assertEqual(loaded, (cases / "unit.bin").read_bytes(), name)
 
 
 class Writing(RigTest):
@@ -185,7 +317,7 @@ class Writing(RigTest):
 class Stamping(RigTest):
     STAMPS = ("--serial", 4294967295, "--serial-text", "AB-0123456789", "--date", "2025-W07")
 
-    def test_values_arrive(self):
+    def test_stamped_values_reach_the_part(self):
         self.rig.socket()
         self.expect(0, "write", self.rig.file(SAMPLE), "-d", 1, *self.STAMPS)
         self.expect(0, "verify", "image.bin", "-d", 1, *self.STAMPS)
@@ -201,7 +333,7 @@ class Stamping(RigTest):
         days.append(datetime.date.today())
         self.assertIn((stamped[17] + 1990, stamped[16]), [day.isocalendar()[:2] for day in days])
 
-    def test_nothing_is_cut_short(self):
+    def test_a_stamp_that_does_not_fit_is_refused(self):
         no_slot = summed(patched(SAMPLE, 111, 0xFE, 0, *b"other text\n  "))
         self.expect(2, "convert", self.rig.file(no_slot), "--serial-text", "A", says="no free slot")
         for option, values in {
@@ -222,7 +354,7 @@ class Stamping(RigTest):
 
     @needs_corpus
     @needs("edid-decode")
-    def test_stamping_earns_no_complaint(self):
+    def test_stamping_adds_no_complaint_from_edid_decode(self):
         for path in sample(sorted((CORPUS / "bin").glob("*.bin")), 40):
             outcome = self.rig.run("convert", path, "--serial", 0, "--serial-text", "AB12")
             if outcome.code == 0:

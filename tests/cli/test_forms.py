@@ -4,11 +4,12 @@
 import base64
 import gzip
 import json
+import random
 
 from edids import SAMPLE, SPD, edid, patched, summed
 from rig import CORPUS, IS_THOROUGH, RigTest, needs, needs_corpus
 from sampling import sample
-from spellings import spellings, table
+from spellings import sources, spellings, table
 
 FIRST, SECOND = edid(1, 2), edid(2)
 
@@ -31,8 +32,8 @@ class FormTest(RigTest):
 
 
 class Spellings(FormTest):
-    def test_every_spelling(self):
-        """Choosing.test_no_spelling_hides_behind_another has them all in one file."""
+    def test_every_spelling_loads(self):
+        """Choosing.test_every_spelling_is_found_in_one_file has them all in one file."""
         for name, text in sample(spellings(FIRST), 6):
             with self.subTest(name):
                 self.assertEqual(self.load(text), FIRST)
@@ -51,8 +52,12 @@ class Spellings(FormTest):
             self.load(f"2026-01-02 10:20:30\n\n{table(data, '{:02x}', joint=' ')}", "--raw"), data
         )
 
-    def test_an_array_that_is_cut_off_after_a_block(self):
+    def test_an_array_without_its_closing_brace_is_refused(self):
         self.load(f"char rom[] = {{\n{elements(FIRST[:128])}", code=2, says="no closing brace")
+
+    def test_a_report_that_is_split_into_python_strings_loads(self):
+        rows = table(FIRST, "{:02x}", joint="", row="    b'\\t\\t{0}\\n'")
+        self.assertEqual(self.load(f"out = (\n    b'\\tEDID:\\n'\n{rows})\n"), FIRST)
 
     def test_a_damaged_edid_loads_for_repair(self):
         for number, offset in enumerate((0, 40, 140)):
@@ -77,7 +82,7 @@ class Spellings(FormTest):
             )
             self.load("".join(rows[:10] + rows[9:]), code=2, says="272 bytes")
 
-    def test_a_file_that_ends_in_the_middle_of_a_number(self):
+    def test_a_file_that_ends_within_a_number_is_refused(self):
         data = summed(patched(SECOND, 40, (SECOND[40] + SECOND[127] - 0xAB) & 255))
         for spell in (hex, str):
             text = ", ".join(map(spell, data))
@@ -108,17 +113,18 @@ class Spellings(FormTest):
             self.load(f"rom = [{', '.join(values)}]\n", code=2, says="line 1")
 
     @needs("xxd", "hexdump", "od")
-    def test_a_dump_that_lost_its_line_breaks(self):
+    def test_a_dump_that_lost_its_line_breaks_loads(self):
         data = SECOND[:126] + b"\1\0"
         data = summed(data) + summed(b"\x02\x03\x04".ljust(128, b"\0"))
         for tool in sample(("xxd", "xxd -g1", "hexdump -C", "od -x"), 2):
             lines = self.rig.tool(*tool.split(), self.rig.file(data)).decode().splitlines()
             with self.subTest(tool):
                 self.assertEqual(self.load("I get " + " ".join(" ".join(lines).split())), data)
+                self.assertEqual(self.load("Code:" + " ".join(lines)), data)
                 self.load(" ".join(lines[:3] + lines[4:]), code=2, says="a row is missing")
 
     @needs_corpus
-    def test_the_shapes_of_public_reports(self):
+    def test_the_forms_in_public_reports_load(self):
         cases = CORPUS.parent / "cases"
         others = ("form-branches.txt", "form-before-after.txt", "form-no-edid.log")
         for path in sample(sorted(cases.glob("form-*")), 3):
@@ -146,7 +152,7 @@ class Branches(FormTest):
             text += one if one == two else f"#ifdef WIDE\n{one}#else\n{two}#endif\n"
         self.assert_picks(text + "};\n", SECOND, other)
 
-    def test_one_condition_goes_one_way(self):
+    def test_a_repeated_condition_takes_the_same_branch(self):
         other = edid(4, 2)
         text = "".join(
             f"#if A\n{elements(FIRST[at:at + 128])}#else\n{elements(other[at:at + 128])}#endif\n"
@@ -164,7 +170,7 @@ class Branches(FormTest):
 
 
 class Choosing(FormTest):
-    def test_picks_show_line_size_and_soundness(self):
+    def test_picks_show_line_size_and_validity(self):
         damaged = patched(FIRST, 40, 7)
         good, bad = (table(data, "{:02x}", joint=" ") for data in (FIRST, damaged))
         result = self.choose(f"before:\n{bad}\nafter:\n{good}\nagain:\n{good}")
@@ -175,10 +181,10 @@ class Choosing(FormTest):
             ],
             [[2, 256, False, 1], [20, 256, True, 2]],
         )
-        self.assertIn("line 2, 256 bytes, not sound", result["hint"])
-        self.assertIn("line 20, 256 bytes, sound", result["hint"])
+        self.assertIn("line 2, 256 bytes, invalid", result["hint"])
+        self.assertIn("line 20, 256 bytes, valid", result["hint"])
 
-    def test_no_spelling_hides_behind_another(self):
+    def test_every_spelling_is_found_in_one_file(self):
         names = list(dict(spellings(SAMPLE)))
         texts = [dict(spellings(edid(number))) for number in range(len(names))]
         text = "".join(f"The next one\n{texts[n][name]}\n" for n, name in enumerate(names))
@@ -199,6 +205,11 @@ class Choosing(FormTest):
             result = self.choose(f"{text}\nEDID:\n{FIRST.hex()}\n")
             self.assertEqual(len(result["choices"] + result.get("refused_choices", [])), 2, text)
 
+    def test_a_list_without_its_start_is_listed_last(self):
+        text = f"{table(SECOND[32:], '{}')}\nEDID:\n{FIRST.hex()}\n"
+        self.assertEqual(self.load(text, "--pick", 1), FIRST)
+        self.load(text, "--pick", 2, code=2, says="bytes before them are missing")
+
     def test_the_end_of_a_copy_is_no_second_edid(self):
         self.assertEqual(self.load(f"{table(SECOND[32:], '{}')}\nEDID:\n{SECOND.hex()}\n"), SECOND)
 
@@ -217,17 +228,17 @@ class Choosing(FormTest):
         )
         self.assertEqual(self.load(SECOND + FIRST, "--offset", 128), FIRST)
 
-    def test_several_on_one_line(self):
+    def test_several_edids_on_one_line_are_listed(self):
         for spell in (bytes.hex, list, lambda data: base64.b64encode(data).decode()):
             self.assert_picks(json.dumps([spell(SECOND), spell(FIRST)]), SECOND, FIRST)
 
-    def test_the_kernel_s_bad_edid_is_wanted_and_that_of_windows_is_not(self):
+    def test_bad_edid_loads_from_a_kernel_log_but_not_from_the_registry(self):
         rows = table(SECOND, "{:02x}", joint=" ", row="[4.2] \t[00] GOOD {0}")
         self.assertEqual(self.load(f"[4.2] [drm:connector_bad_edid] invalid:\n{rows}"), SECOND)
         values = f'"BAD_EDID"=hex:{FIRST.hex(",")}\n"EDID"=hex:{SECOND.hex(",")}\n'
         self.assertEqual(self.load(values), SECOND)
 
-    def test_other_dumps_are_not_offered(self):
+    def test_hex_that_is_no_edid_is_not_offered(self):
         other = patched(SPD, 9, 2)
         text = "".join(
             "A device\n" + table(data, "{:02x}", joint=" ", row="{1:02x}: {0}")
@@ -254,16 +265,65 @@ class Choosing(FormTest):
         self.assertEqual(self.load(f"{text}{elements(SPD, '{}')}];\n{SECOND.hex()}\n"), SECOND)
 
 
+def picture(seed, size):
+    """Runs of set and clear pixels, among them the bytes of a header and of two descriptors."""
+    rng = random.Random(seed)
+    bits = "".join("0" * rng.randint(1, 40) + "1" * rng.randint(1, 12) for _ in range(size))
+    data = int(bits[: 8 * size], 2).to_bytes(size, "big")
+    for at in (rng.randrange(24, size - 200), size - 128):
+        data = patched(data, at, *SAMPLE[:8])
+    return patched(patched(data, size - 170, 0, 0, 0, 0xFC, 0), size - 152, 0, 0, 0, 0xFE, 0)
+
+
+class Neighbours(FormTest):
+    def test_a_picture_beside_an_edid_needs_no_pick(self):
+        rom = f"char rom[] = {{\n{elements(FIRST)}}};\n"
+        for seed, name in enumerate(sample(dict(sources(SAMPLE)), 4, 2)):
+            logo = dict(sources(picture(seed, 600)))[name]
+            with self.subTest(name):
+                self.assertEqual(self.load(f"{logo}\nThe next one\n{rom}"), FIRST)
+
+    def test_a_glyph_that_looks_like_a_header_needs_no_pick(self):
+        font = f"char font[][8] = {{ {{{elements(SAMPLE[:8])}}}, {{{elements(bytes(8))}}} }};\n"
+        self.assertEqual(self.load(font + SECOND.hex()), SECOND)
+
+    def test_a_list_with_nothing_after_its_header_is_still_listed(self):
+        blank = SAMPLE[:8].ljust(128, b"\xff")
+        self.assert_picks(f"rom = {list(blank)}\nEDID:\n{SECOND.hex()}\n", blank, SECOND)
+
+    def test_a_long_log_of_other_hex_needs_no_pick(self):
+        log = "".join(
+            f"[{n}.5] {'ghijk'[n % 5]}: {bytes(range(n, n + 28)).hex(' ')} 00 ff ff ff ff ff\n"
+            for n in range(2, 202)
+        )
+        for text in sample((f"EDID:\n{SECOND.hex()}\n", f"rom = {list(SECOND)}\n"), 2, 1):
+            self.assertEqual(self.load(log * 80 + text), SECOND)
+
+    def test_an_overlong_line_of_hex_does_not_spoil_the_next_dump(self):
+        self.assertEqual(self.load("12 34 " * 30000 + f"\nEDID:\n{SECOND.hex()}\n"), SECOND)
+
+    def test_any_number_of_different_reads_is_listed(self):
+        reads = [patched(SECOND, 40, n % 256, n // 256 + 1) for n in range(700)]
+        log = "".join(f"EDID:\n{data.hex()}\n" for data in reads + reads[-2:])
+        choices = self.choose(log)["choices"]
+        self.assertEqual([one["copies"] for one in choices], [1] * 698 + [2, 2])
+        self.assertEqual(self.load(log, "--pick", 699), reads[698])
+
+    def test_dumps_that_outgrow_their_file_are_refused(self):
+        text = "".join(f"EDID:\n0000000 {n:04x}{' 0000' * 7}\n*\n0008000\n" for n in range(400))
+        self.load(text, code=2, says="different dumps")
+
+
 class Gzip(FormTest):
     TEXT = table(FIRST, "{:02x}", joint=" ").encode()
 
-    def test_whole_files(self):
+    def test_gzip_members_and_padding_load(self):
         members = gzip.compress(self.TEXT[:99]) + gzip.compress(self.TEXT[99:])
         for packed in (gzip.compress(FIRST), members, members + bytes(512)):
             self.assertEqual(self.load(packed), FIRST)
         self.assertEqual(self.expect(0, "convert", "-", feed=members).out, FIRST)
 
-    def test_bad_files(self):
+    def test_damaged_gzip_is_refused(self):
         packed = gzip.compress(self.TEXT)
         for data, says in (
             (packed[:-1], "cut short"),

@@ -6,7 +6,6 @@
 #define LONGEST_REPEAT (8 * BLOCK) /* beyond this, a repeat is a log printing the EDID again */
 #define SMALLEST_LABELLED 64       /* below this, hex after the word EDID is a hash or an ID */
 #define NEARBY_LINES 2
-#define MANY_STRAYS 8 /* more than a date and a time have */
 
 static bool is_edid_or_labelled(const struct piece *dump)
 {
@@ -20,21 +19,21 @@ static void check_length(const struct collector *collector, struct piece *dump)
         collector->is_raw && (dump->is_addressed || dump->context.is_enclosed ||
                               dump->size <= BLOCK / 2 || !ddc_looks_like_edid(dump));
     if (dump->size % BLOCK && !may_be_partial)
-        ddc_note_problem(&dump->problem, dump->last_line,
-                         "the dump has %zu bytes, not whole blocks of 128: a row is missing, cut "
-                         "short or damaged",
-                         dump->size);
+        ddc_refuse(dump, dump->last_line,
+                   "the dump has %zu bytes, not whole blocks of 128: a row is missing, cut "
+                   "short or damaged",
+                   dump->size);
     if (dump->context.is_override && ddc_lacks_blocks(dump))
-        ddc_note_problem(&dump->problem, dump->last_line,
-                         "the set of overrides is incomplete: block %zu is left to the monitor",
-                         dump->size / BLOCK);
+        ddc_refuse(dump, dump->last_line,
+                   "the set of overrides is incomplete: block %zu is left to the monitor",
+                   dump->size / BLOCK);
 }
 
 /* Raw contents are taken whole, even where an EDID lies somewhere inside them. */
 static bool is_whole_raw_dump(const struct piece *dump)
 {
     size_t least = dump->is_addressed ? 2 * ROW_BYTES : BLOCK;
-    return dump->text.start && !dump->problem.line &&
+    return dump->text.start && !dump->refused_line &&
            (dump->context.is_enclosed || (dump->size >= least && !ddc_looks_like_edid(dump)));
 }
 
@@ -44,12 +43,17 @@ static void close_dump(struct collector *collector)
     if (!dump->line)
         return;
     check_length(collector, dump);
+    /* A caller may know the bytes that are XX, which is of use only if nothing else is wrong. */
+    if (!dump->xx_line || dump->refused_line)
+        dump->is_xx = NULL;
+    if (dump->xx_line)
+        ddc_refuse(dump, dump->xx_line, "XX stands for a byte that is not known");
     if (collector->is_raw && is_whole_raw_dump(dump))
         ddc_merge_skip(&collector->merger, dump->text);
     if (is_edid_or_labelled(dump))
         ddc_merge_dump(&collector->merger, dump);
     else if (!dump->is_in_prose && (dump->size >= ROW_BYTES || collector->is_raw))
-        ddc_dumps_add(&collector->dumps, dump, false);
+        ddc_dumps_add(collector->dumps, dump, RANK_OTHER_HEX);
     dump->line = 0;
 }
 
@@ -85,31 +89,34 @@ static void join(struct piece *dump, const struct piece *piece)
     int block = piece->context.block;
     dump->text.end = piece->text.end;
     if (dump->size % BLOCK)
-        ddc_note_problem(
-            &dump->problem, dump->last_line,
-            "the dump breaks off after %zu bytes: a row is missing, cut short or damaged",
-            dump->size);
+        ddc_refuse(dump, dump->last_line,
+                   "the dump breaks off after %zu bytes: a row is missing, cut short or damaged",
+                   dump->size);
     if (block > 0 && (size_t)block * BLOCK != dump->size)
-        ddc_note_problem(&dump->problem, piece->line, "block %d is given where block %zu should be",
-                         block, dump->size / BLOCK);
-    if (piece->problem.line)
-        ddc_note_problem(&dump->problem, piece->problem.line, "%s", piece->problem.cause);
+        ddc_refuse(dump, piece->line, "block %d is given where block %zu should be", block,
+                   dump->size / BLOCK);
+    if (piece->refused_line)
+        ddc_refuse(dump, piece->refused_line, "%s", piece->reason);
     if (piece->size > DDCPROG_MAX_SIZE - dump->size) {
-        ddc_note_problem(&dump->problem, piece->line, "the dump is longer than any EDID");
+        ddc_refuse(dump, piece->line, "the dump is longer than any EDID");
         return;
     }
     memcpy(dump->data + dump->size, piece->data, piece->size);
+    for (size_t i = 0; i < piece->size; i++)
+        dump->is_xx[dump->size + i] = piece->is_xx && piece->is_xx[i];
+    dump->xx_line = dump->xx_line ? dump->xx_line : piece->xx_line;
     dump->size += piece->size;
     dump->last_line = piece->last_line;
 }
 
-void ddc_collect_init(struct collector *collector, const char *text, bool is_raw)
+void ddc_collect_init(struct collector *collector, const char *text, bool is_raw,
+                      struct dumps *dumps)
 {
     collector->is_raw = is_raw;
-    collector->strays = 0;
+    collector->dumps = dumps;
     collector->open = (struct piece){0};
-    ddc_dumps_init(&collector->dumps);
-    ddc_merge_init(&collector->merger, text, &collector->dumps);
+
+    ddc_merge_init(&collector->merger, text, dumps);
 }
 
 static void skip_piece(struct collector *collector, const struct piece *piece)
@@ -118,7 +125,7 @@ static void skip_piece(struct collector *collector, const struct piece *piece)
     ddc_merge_skip(&collector->merger, piece->text);
 }
 
-void ddc_collect(struct collector *collector, struct piece *piece)
+void ddc_collect(struct collector *collector, const struct piece *piece)
 {
     if (piece->context.is_excluded) {
         if (ddc_looks_like_edid(piece))
@@ -129,42 +136,14 @@ void ddc_collect(struct collector *collector, struct piece *piece)
         close_dump(collector);
         collector->open = *piece;
         collector->open.data = collector->open_data;
+        collector->open.is_xx = collector->open_is_xx;
         collector->open.size = 0;
     }
     join(&collector->open, piece);
-}
-
-void ddc_collect_strays(struct collector *collector, struct span text, uint32_t line)
-{
-    size_t count = 0;
-    for (const char *at = text.start; at < text.end; at++) {
-        if (is_letter(*at) && hex_value(*at) < 0 && (*at | 0x20) != 'x')
-            return;
-        count += is_digit(*at) && (at == text.start || !(is_digit(at[-1]) || is_letter(at[-1])));
-    }
-    if (!collector->strays)
-        collector->stray_line = line;
-    collector->strays += count;
-}
-
-/* The two-digit numbers of a list in another spelling can pass for rows of hex. */
-static void refuse_fragments(struct collector *collector)
-{
-    for (size_t i = 0; i < collector->dumps.count; i++) {
-        struct piece *dump = &collector->dumps.each[i];
-        size_t too_many = dump->is_addressed ? max_size(MANY_STRAYS, dump->size)
-                                             : min_size(MANY_STRAYS, dump->size / 4 + 1);
-        if (collector->strays >= too_many && dump->text.start && !dump->context.is_enclosed &&
-            !ddc_looks_like_edid(dump))
-            ddc_note_problem(&dump->problem, collector->stray_line,
-                             "these numbers are not two-digit hex, and too little of an EDID is "
-                             "there to show how they are meant");
-    }
 }
 
 void ddc_collect_finish(struct collector *collector)
 {
     close_dump(collector);
     ddc_merge_finish(&collector->merger);
-    refuse_fragments(collector);
 }

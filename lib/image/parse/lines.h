@@ -3,9 +3,9 @@
 #ifndef DDC_PARSE_LINES_H
 #define DDC_PARSE_LINES_H
 
-#include "image/parse/collect.h"
+#include "image/parse/dumps.h"
 
-/* Feeds every dump in the text to the collector. False if memory ran out. */
-bool ddc_read_lines(const char *text, struct collector *collector);
+/* Adds every dump in the text. */
+void ddc_read_lines(const char *text, bool is_raw, struct dumps *dumps);
 
 #endif

@@ -45,7 +45,7 @@ static void add_byte(struct piece *piece, unsigned value, struct span text, uint
     if (piece->size < DDCPROG_MAX_SIZE)
         piece->data[piece->size++] = (uint8_t)value;
     else
-        ddc_note_problem(&piece->problem, line, "the dump is longer than any EDID");
+        ddc_refuse(piece, line, "the dump is longer than any EDID");
 }
 
 /* Spaces, comments, and the marks that a mail or a patch puts at the start of a line. */
@@ -81,9 +81,8 @@ static void take_element(struct cursor *cursor, struct piece *piece)
         skip_filler(cursor);
     }
     if (!end || !strchr(",}", *cursor->at)) {
-        ddc_note_problem(
-            &piece->problem, line,
-            "the array holds a macro, an expression or a value that is not a plain byte");
+        ddc_refuse(piece, line,
+                   "the array holds a macro, an expression or a value that is not a plain byte");
         advance(cursor, cursor->at + strcspn(cursor->at, ",{}"));
     }
     add_byte(piece, value, (struct span){start, end ? end : cursor->at}, line);
@@ -108,7 +107,7 @@ bool ddc_take_c_array(struct span line, struct cursor *cursor, uint8_t *buffer,
         char c = *cursor->at;
         piece.is_unclosed = !c;
         if (!c)
-            ddc_note_problem(&piece.problem, piece.last_line, "the array has no closing brace");
+            ddc_refuse(&piece, piece.last_line, "the array has no closing brace");
         if ((!c || c == '{' || c == '}') && piece.size) {
             ddc_collect(collector, &piece);
             context.gap = GAP_TEXT; /* inner braces may hold a block each, or an EDID each */

@@ -8,7 +8,7 @@ void ddc_merge_init(struct merger *merger, const char *text, struct dumps *dumps
     merger->dumps = dumps;
     merger->taken_until = text;
     merger->rival_dump = NULL;
-    merger->remnants.count = 0;
+
     ddc_search_init(&merger->search, text);
 }
 
@@ -19,7 +19,7 @@ static size_t valid_blocks(const struct piece *piece)
 
 static bool needs_no_second_reading(const struct piece *dump)
 {
-    if (dump->problem.line || dump->size % BLOCK)
+    if (dump->refused_line || dump->size % BLOCK)
         return false;
     if (dump->is_in_log && dump->is_in_prose && ddc_looks_like_edid(dump))
         return true;
@@ -45,17 +45,17 @@ static bool is_better(const struct piece *list, const struct piece *dump)
         return true;
     /* Where raw contents are wanted, the first rows of a list can pass for a whole dump. */
     bool is_loose = !dump->is_addressed && !dump->context.is_enclosed;
-    if (is_loose && !dump->problem.line && dump->size % BLOCK &&
+    if (is_loose && !dump->refused_line && dump->size % BLOCK &&
         list->size >= dump->size + ROW_BYTES)
         return true;
     /* Of two refusals the dump's names the row, unless it has hardly one. */
-    if (list->problem.line)
+    if (list->refused_line)
         return list->has_branches || (is_loose && dump->size < ROW_BYTES);
-    if (list->has_branches || (dump->problem.line && dump->context.is_enclosed))
+    if (list->has_branches || (dump->refused_line && dump->context.is_enclosed))
         return list->has_branches || !dump->is_unclosed;
     if (list->line > dump->line)
         return false;
-    if (!dump->problem.line)
+    if (!dump->refused_line)
         return adds_to(list, dump);
     if (dump->context.is_override)
         return false;
@@ -66,9 +66,25 @@ static bool is_better(const struct piece *list, const struct piece *dump)
     return is_valid || list->is_addressed || !(dump->is_addressed || is_most_of_a_log);
 }
 
+/* Source code has many tables of bytes, so there a header counts only at the start of one. */
+static enum rank rank_of_table(const struct piece *table)
+{
+    bool is_at_start = table->starts_run || table->context.is_enclosed;
+    if (is_at_start && table->size >= BLOCK && ddc_has_header(table->data, table->size))
+        return RANK_EDID;
+    return ddc_has_edid_fields(table->data, table->size) ? RANK_EDID : RANK_HEADER_ONLY;
+}
+
+static void keep_dump(struct merger *merger, const struct piece *dump)
+{
+    bool is_any_table = !dump->context.is_labelled &&
+                        (dump->context.is_enclosed || (dump->refused_line && !dump->is_in_log));
+    ddc_dumps_add(merger->dumps, dump, is_any_table ? rank_of_table(dump) : RANK_EDID);
+}
+
 static void keep_list(struct merger *merger, const struct piece *list)
 {
-    ddc_dumps_add(merger->dumps, list, true);
+    ddc_dumps_add(merger->dumps, list, rank_of_table(list));
     if (list->text.end > merger->taken_until)
         merger->taken_until = list->text.end;
 }
@@ -79,18 +95,20 @@ static void on_list(void *context, const struct piece *list)
     const struct piece *dump = merger->rival_dump;
     if (list->is_fragment) {
         if (!dump || list->text.start < dump->text.start)
-            ddc_remnants_add(&merger->remnants, list);
+            ddc_dumps_add(merger->dumps, list, RANK_FRAGMENT);
     } else if (!dump || list->text.end <= dump->text.start || merger->outcome == DUMP_REPLACED) {
         keep_list(merger, list);
     } else if (merger->outcome == DUMP_KEPT) {
-        if (dump->problem.line && !list->problem.line)
+        if (dump->refused_line && !list->refused_line)
             keep_list(merger, list);
     } else if (is_better(list, dump)) {
         merger->outcome = DUMP_REPLACED;
         keep_list(merger, list);
     } else {
         merger->outcome = DUMP_KEPT;
-        ddc_dumps_add(merger->dumps, dump, true);
+        keep_dump(merger, dump);
+        if (dump->refused_line && !list->refused_line && list->line > dump->line)
+            keep_list(merger, list);
     }
 }
 
@@ -112,7 +130,7 @@ void ddc_merge_dump(struct merger *merger, const struct piece *dump)
     const struct visitor visitor = {on_list, merger};
     merger->outcome = UNDECIDED;
     if (dump->text.start && dump->text.start < merger->taken_until &&
-        (dump->problem.line || dump->text.end <= merger->taken_until))
+        (dump->refused_line || dump->text.end <= merger->taken_until))
         return;
     if (dump->text.start && needs_no_second_reading(dump)) {
         pass(merger, dump->text, dump->text.start);
@@ -122,12 +140,11 @@ void ddc_merge_dump(struct merger *merger, const struct piece *dump)
         merger->rival_dump = NULL;
     }
     if (merger->outcome == UNDECIDED)
-        ddc_dumps_add(merger->dumps, dump, true);
+        keep_dump(merger, dump);
 }
 
 void ddc_merge_finish(struct merger *merger)
 {
     const char *end = merger->search.text.end;
     ddc_merge_skip(merger, (struct span){end, end});
-    ddc_remnants_report(&merger->remnants, merger->dumps);
 }

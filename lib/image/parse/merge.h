@@ -1,10 +1,9 @@
 /* SPDX-License-Identifier: MIT */
-/* Has the text around each dump searched for lists, and settles it where both read one place. */
+/* Searches the text around each dump for lists, and chooses where both cover the same text. */
 #ifndef DDC_PARSE_MERGE_H
 #define DDC_PARSE_MERGE_H
 
 #include "image/parse/dumps.h"
-#include "image/parse/lists/remnants.h"
 #include "image/parse/lists/search.h"
 
 struct merger {
@@ -12,7 +11,6 @@ struct merger {
     const char *taken_until;        /* rows before this belong to a list that was kept */
     const struct piece *rival_dump; /* the dump that a list may yet replace */
     enum { UNDECIDED, DUMP_KEPT, DUMP_REPLACED } outcome;
-    struct remnants remnants;
     struct search search;
 };
 

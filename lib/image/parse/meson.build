@@ -4,6 +4,7 @@ subdir('rows')
 library_sources += files(
   'collect.c',
   'dumps.c',
+  'firmware.c',
   'lines.c',
   'literals.c',
   'merge.c',

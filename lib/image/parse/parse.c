@@ -2,128 +2,124 @@
 /*
  * From the bytes of a file to one image.
  *
- * Reads dumps out of text, in three steps. A line yields a *row*: its longest run of hex, with
- * whatever stands before and after. Rows that belong together make a *paragraph*, which as a whole
- * shows whether it has offsets and which way round its words are, and yields a *piece*. Records,
- * C arrays and base64 yield pieces too. The *collector* joins pieces into dumps.
- *
- * Text that rows do not explain is read once more, as a *stream* of numbers in any spelling, and
- * searched for a *list* of them that makes an EDID. The *merger* chooses between the two readings.
+ * Text is read in two ways. lines.c reads it line by line, for rows of hex (rows/), records,
+ * C arrays and base64. Each of those yields *pieces*, which collect.c joins into *dumps*. Text that
+ * no valid dump explains is then searched for *lists* of numbers in any notation (lists/), and
+ * merge.c chooses where both readings cover the same text.
  */
 #include "image/image.h"
+#include "image/parse/firmware.h"
 #include "image/parse/lines.h"
 
 #include <stdlib.h>
+#include <string.h>
 
-static enum ddcprog_status no_such_pick(struct ddcprog_image *image, size_t pick, size_t count)
+/* RFC 1952: two marks, the method, and flags of which three are reserved. */
+static bool is_gzip(const uint8_t *file, size_t size)
 {
-    return FAIL(&image->error, BAD_INPUT, USAGE,
-                "there is no EDID number %zu: the file holds %zu\npick one from 1 to %zu", pick,
-                count, count);
+    return size > 3 && memcmp(file, "\x1f\x8b\x08", 3) == 0 && file[3] < 0x20;
 }
 
-static enum ddcprog_status refuse(struct ddcprog_image *image, const struct problem *problem)
+static enum ddcprog_status check_dumps(const struct dumps *dumps, bool is_raw,
+                                       struct ddc_detail *error)
 {
-    ddc_describe(&image->error, DDCPROG_CAUSE_BAD_FORM,
-                 "line %u: %s\nsave the dump again, whole and unedited", problem->line,
-                 problem->cause);
-    image->error.view.line = problem->line;
-    return DDCPROG_BAD_INPUT;
-}
-
-static enum ddcprog_status load(struct ddcprog_image *image, const struct piece *dump)
-{
-    return dump->problem.line ? refuse(image, &dump->problem)
-                              : ddcprog_image_set(image, dump->data, dump->size);
-}
-
-static void discard(struct collector *collector)
-{
-    if (collector)
-        ddc_dumps_free(&collector->dumps);
-    free(collector);
-}
-
-static enum ddcprog_status require_dumps(struct ddcprog_image *image,
-                                         const struct collector *collector)
-{
+    if (dumps->has_no_memory)
+        return FAIL_NO_MEMORY(error);
     /* A file that is one dump is what the user means, EDID or not. */
-    if (!collector->is_raw && !collector->dumps.has_edid && collector->dumps.count > 1)
-        return FAIL(&image->error, BAD_INPUT, BAD_FORM,
+    if (!is_raw && dumps->rank == RANK_OTHER_HEX && dumps->count > 1)
+        return FAIL(error, BAD_INPUT, BAD_FORM,
                     "the file has no EDID in it, only hex dumps of something else\ncheck that this "
-                    "is the right file; --raw with --pick takes one of them as it is");
-    if (collector->dumps.has_failed)
-        return FAIL(&image->error, BAD_INPUT, BAD_FORM,
-                    "the file holds more than %d different dumps\ncut out the part that you want",
-                    MAX_DUMPS);
-    if (!collector->dumps.count)
-        return FAIL(&image->error, BAD_INPUT, BAD_FORM,
-                    "the file is text with no hex dump in it\ncheck that this is the right file; "
-                    "ddcprog(1) lists the forms");
+                    "is the right file, or load one of the dumps as raw bytes");
+    if (dumps->is_full)
+        return FAIL(error, BAD_INPUT, BAD_FORM,
+                    "the file holds more than %zu different dumps\ncut out the part that you want",
+                    dumps->count);
+    if (!dumps->count)
+        return FAIL(error, BAD_INPUT, BAD_FORM,
+                    "the file is text with no hex dump in it\ncheck that this is the right file");
     return DDCPROG_OK;
 }
 
-/* `found` is left NULL for a binary file, and on failure. Otherwise it is to be discarded. */
-static enum ddcprog_status find_dumps(struct ddcprog_image *image, const void *file, size_t size,
-                                      unsigned flags, struct collector **found)
+/* The caller frees `dumps`, on failure too. */
+static enum ddcprog_status find_dumps(const uint8_t *file, size_t size, unsigned flags,
+                                      struct dumps *dumps, struct ddc_detail *error)
 {
-    *found = NULL;
+    bool is_raw = flags & DDCPROG_PARSE_RAW;
+    ddc_dumps_init(dumps, size);
     if (flags & ~DDCPROG_PARSE_RAW)
-        return FAIL(&image->error, BAD_INPUT, USAGE, "unknown parse flags %#x", flags);
+        return FAIL(error, BAD_INPUT, USAGE, "unknown parse flags %#x", flags);
     if (!size)
-        return FAIL(&image->error, BAD_INPUT, BAD_FORM,
+        return FAIL(error, BAD_INPUT, BAD_FORM,
                     "the file is empty\ncheck the command that made it");
-    bool no_memory = false;
-    char *text = ddc_decode_text(file, size, &no_memory);
-    if (!text)
-        return no_memory ? FAIL_NO_MEMORY(&image->error) : DDCPROG_OK;
-    struct collector *collector = malloc(sizeof *collector);
-    if (collector)
-        ddc_collect_init(collector, text, flags & DDCPROG_PARSE_RAW);
-    no_memory = !collector || !ddc_read_lines(text, collector);
-    if (!no_memory)
-        ddc_collect_finish(collector);
+    if (!is_raw && is_gzip(file, size))
+        return FAIL(error, BAD_INPUT, BAD_FORM, "the file is gzipped\nunpack it first");
+    char *text = ddc_decode_text(file, size, &dumps->has_no_memory);
+    bool is_text = text != NULL;
+    if (is_text)
+        ddc_read_lines(text, is_raw, dumps);
     free(text);
-    /* Raw bytes that happen to be printable, such as a name, are what they are. */
-    if (no_memory || (collector->is_raw && !collector->dumps.count && size <= SEGMENT)) {
-        discard(collector);
-        return no_memory ? FAIL_NO_MEMORY(&image->error) : DDCPROG_OK;
-    }
-    enum ddcprog_status status = require_dumps(image, collector);
-    if (status)
-        discard(collector);
-    else
-        *found = collector;
-    return status;
+    const struct piece whole = {.size = size, .data = (uint8_t *)file};
+    if (!is_raw && (size > DDCPROG_MAX_SIZE || !ddc_looks_like_edid(&whole)))
+        ddc_find_embedded(file, size, 0, dumps);
+    ddc_dumps_finish(dumps);
+    /* Raw bytes that happen to be printable, such as a name, are binary too. */
+    if (!dumps->count && (!is_text || (is_raw && size <= SEGMENT)))
+        ddc_dumps_add(dumps, &whole, RANK_OTHER_HEX);
+    return check_dumps(dumps, is_raw, error);
 }
 
-static enum ddcprog_status choose(struct ddcprog_image *image, const struct collector *collector,
+static enum ddcprog_status load(struct ddcprog_image *image, const struct piece *piece)
+{
+    if (!piece->refused_line)
+        return ddcprog_image_set(image, piece->data, piece->size);
+    ddc_describe(&image->error, DDCPROG_CAUSE_BAD_FORM,
+                 "line %u: %s\nsave the dump again, whole and unedited", piece->refused_line,
+                 piece->reason);
+    image->error.view.line = piece->refused_line;
+    return DDCPROG_BAD_INPUT;
+}
+
+/* Where every dump is refused, the reason for the first says more than a list of them. */
+static bool has_any_to_pick(const struct dumps *dumps)
+{
+    for (const struct dump *dump = dumps->first; dump; dump = dump->next) {
+        if (!dump->piece.refused_line || (dump->piece.is_xx && ddc_looks_like_edid(&dump->piece)))
+            return true;
+    }
+    return false;
+}
+
+static enum ddcprog_status choose(struct ddcprog_image *image, const struct dumps *dumps,
                                   size_t pick)
 {
-    if (pick > collector->dumps.count)
-        return no_such_pick(image, pick, collector->dumps.count);
-    size_t whole = 0;
-    for (size_t i = 0; i < collector->dumps.count; i++)
-        whole += !collector->dumps.each[i].problem.line;
-    if (!pick && whole && collector->dumps.count > 1)
+    const struct dump *dump = dumps->first;
+    if (pick > dumps->count)
+        return FAIL(&image->error, BAD_INPUT, USAGE,
+                    "there is no EDID number %zu: the file holds %zu\npick one from 1 to %zu", pick,
+                    dumps->count, dumps->count);
+    if (!pick && dumps->count > 1 && has_any_to_pick(dumps))
         return FAIL(&image->error, BAD_INPUT, SEVERAL_EDIDS,
-                    "the file holds %zu different EDIDs\nchoose one with --pick",
-                    collector->dumps.count);
-    return load(image, &collector->dumps.each[pick ? pick - 1 : 0]);
+                    "the file holds %zu different EDIDs\npick one", dumps->count);
+    if (!pick && dump->piece.is_embedded)
+        return FAIL(&image->error, BAD_INPUT, SEVERAL_EDIDS,
+                    "the file holds an EDID among other data, at offset 0x%llx\npick it, or load "
+                    "the whole file as raw bytes",
+                    (unsigned long long)dump->piece.offset);
+    for (size_t number = 1; number < pick; number++)
+        dump = dump->next;
+    return load(image, &dump->piece);
 }
 
 enum ddcprog_status ddcprog_image_parse(struct ddcprog_image *image, const void *file, size_t size,
                                         unsigned flags, size_t pick, size_t *count)
 {
-    struct collector *collector;
-    enum ddcprog_status status = find_dumps(image, file, size, flags, &collector);
+    struct dumps dumps;
+    enum ddcprog_status status = find_dumps(file, size, flags, &dumps, &image->error);
     if (count)
-        *count = collector ? collector->dumps.count : !status;
-    if (collector)
-        status = choose(image, collector, pick);
-    else if (!status)
-        status = pick > 1 ? no_such_pick(image, pick, 1) : ddcprog_image_set(image, file, size);
-    discard(collector);
+        *count = status ? 0 : dumps.count;
+    if (!status)
+        status = choose(image, &dumps, pick);
+    ddc_dumps_free(&dumps);
     return status;
 }
 
@@ -132,19 +128,25 @@ enum ddcprog_status ddcprog_image_parse_each(
     void (*visit)(void *context, const struct ddcprog_dump *dump, struct ddcprog_image *image),
     void *context)
 {
-    struct collector *collector;
-    enum ddcprog_status status = find_dumps(image, file, size, flags, &collector);
-    if (!status && !collector) {
-        status = ddcprog_image_set(image, file, size);
-        if (!status)
-            visit(context, &(struct ddcprog_dump){.pick = 1, .copies = 1}, image);
+    struct dumps dumps;
+    enum ddcprog_status status = find_dumps(file, size, flags, &dumps, &image->error);
+    size_t pick = 0;
+    for (const struct dump *dump = dumps.first; dump && !status; dump = dump->next) {
+        const struct piece *piece = &dump->piece;
+        /* An image can hold any dump but a binary file that is too long. */
+        if (!piece->refused_line || piece->is_xx)
+            status = ddcprog_image_set(image, piece->data, piece->size);
+        if (status)
+            break;
+        const struct ddcprog_dump found = {.pick = ++pick,
+                                           .line = piece->line,
+                                           .copies = dump->copies,
+                                           .is_refused = piece->refused_line && load(image, piece),
+                                           .offset =
+                                               piece->is_embedded ? (int64_t)piece->offset : -1,
+                                           .is_unknown = piece->is_xx};
+        visit(context, &found, image);
     }
-    for (size_t i = 0; collector && i < collector->dumps.count; i++) {
-        const struct piece *piece = &collector->dumps.each[i];
-        const struct ddcprog_dump dump = {i + 1, piece->line, piece->copies,
-                                          load(image, piece) != DDCPROG_OK};
-        visit(context, &dump, image);
-    }
-    discard(collector);
+    ddc_dumps_free(&dumps);
     return status;
 }

@@ -5,19 +5,24 @@
 
 #include "image/parse/collect.h"
 
+/* All zero to begin with. */
 struct records {
-    struct piece piece; /* line is 0 while there are none */
-    bool is_intel;
+    struct piece piece; /* its line is 0 while there are none */
+    bool is_intel, has_no_memory;
     uint32_t base, data_records;
-    uint32_t line_of[DDCPROG_MAX_SIZE]; /* up to the size; 0 for a byte that no record gave */
-    uint8_t bytes[DDCPROG_MAX_SIZE];
+    size_t count, capacity, total_size;
+    struct data_record {
+        uint64_t address;
+        const char *digits;
+        uint32_t line, size;
+    } * each;
 };
-
-void ddc_records_init(struct records *records);
 
 /* Takes the line if it is an Intel HEX record or an S-record. */
 bool ddc_records_take(struct records *records, struct span line, uint32_t number,
                       struct collector *collector);
+
+/* To be called at the end of the text. */
 void ddc_records_flush(struct records *records, struct collector *collector);
 
 #endif

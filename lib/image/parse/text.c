@@ -10,6 +10,10 @@
 #define LONG_LINE 60 /* characters; mail programs wrap no line that is shorter */
 #define ESCAPE 0x1b
 #define NO_BREAK_SPACE 0xa0
+#define HIGH_SURROGATE 0xd800U
+#define LOW_SURROGATE 0xdc00U
+#define REPLACEMENT_CHARACTER 0xfffdU
+#define LAST_CHARACTER 0x10ffffU
 
 struct encoding {
     size_t start, unit;
@@ -66,31 +70,72 @@ static bool reads_as_text(const uint8_t *file, size_t size, struct encoding enco
     return ascii > units / 4 && control <= tolerated;
 }
 
-static bool find_encoding(const uint8_t *file, size_t size, struct encoding *found)
+/* Without a byte-order mark, UTF-16 shows by the NUL beside each ASCII character. */
+static struct encoding find_encoding(const uint8_t *file, size_t size)
 {
     static const struct {
         const char *mark;
         struct encoding encoding;
-    } candidates[] = {
-        {"\xef\xbb\xbf", {3, 1, false}},
-        {"\xff\xfe\0\0", {4, 4, false}},
-        {"\0\0\xfe\xff", {4, 4, true}},
-        {"\xff\xfe", {2, 2, false}},
+    } marked[] = {
+        {"\xef\xbb\xbf", {3, 1, false}}, {"\xff\xfe\0\0", {4, 4, false}},
+        {"\0\0\xfe\xff", {4, 4, true}},  {"\xff\xfe", {2, 2, false}},
         {"\xfe\xff", {2, 2, true}},
-        {"", {0, 1, false}},
-        {"", {0, 2, false}},
-        {"", {0, 2, true}},
     };
-    for (size_t i = 0; i < COUNT_OF(candidates) && !ddc_has_header(file, size); i++) {
-        *found = candidates[i].encoding;
-        /* Unmarked UTF-16 is believed only at a length that no part's raw contents have. */
-        bool is_credible = found->start || found->unit == 1 || size > 2 * SEGMENT;
-        if (is_credible && size > found->start &&
-            memcmp(file, candidates[i].mark, found->start) == 0 &&
-            reads_as_text(file, size, *found))
-            return true;
+    for (size_t i = 0; i < COUNT_OF(marked); i++) {
+        size_t length = marked[i].encoding.start;
+        if (size >= length && memcmp(file, marked[i].mark, length) == 0)
+            return marked[i].encoding;
     }
-    return false;
+    size_t nuls[2] = {0};
+    for (const uint8_t *at = file; (at = memchr(at, 0, size - (size_t)(at - file))); at++)
+        nuls[(at - file) % 2]++;
+    bool big_endian = nuls[0] > nuls[1];
+    bool is_wide = nuls[!big_endian] - nuls[big_endian] > size / 8;
+    return (struct encoding){0, is_wide ? 2 : 1, big_endian};
+}
+
+static size_t put_utf8(uint32_t c, uint8_t *out)
+{
+    static const uint8_t first_bits[] = {0, 0xc0, 0xe0, 0xf0};
+    size_t more = c < 0x80 ? 0 : c < 0x800 ? 1 : c < 0x10000 ? 2 : 3;
+    for (size_t i = more; i > 0; i--, c >>= 6)
+        out[i] = (uint8_t)(0x80 | (c & 0x3f));
+    out[0] = (uint8_t)(first_bits[more] | c);
+    return more + 1;
+}
+
+/* Reads the character at `*at` of UTF-16 or UTF-32, and moves on. */
+static uint32_t next_character(const uint8_t *file, size_t size, struct encoding encoding,
+                               size_t *at)
+{
+    uint32_t c = unit_at(file + *at, encoding);
+    *at += encoding.unit;
+    uint32_t low = size - *at >= encoding.unit ? unit_at(file + *at, encoding) : 0;
+    if (c >> 10 == HIGH_SURROGATE >> 10 && low >> 10 == LOW_SURROGATE >> 10) {
+        *at += encoding.unit;
+        return 0x10000 + ((c - HIGH_SURROGATE) << 10) + (low - LOW_SURROGATE);
+    }
+    return c > LAST_CHARACTER || c >> 11 == HIGH_SURROGATE >> 11 ? REPLACEMENT_CHARACTER : c;
+}
+
+size_t ddcprog_text_to_utf8(const void *file, size_t size, char *out, size_t capacity)
+{
+    const uint8_t *bytes = file;
+    struct encoding encoding = find_encoding(bytes, size);
+    size_t length = 0;
+    for (size_t at = encoding.start; size - at >= encoding.unit;) {
+        uint8_t utf8[4] = {bytes[at]};
+        size_t count = 1;
+        if (encoding.unit == 1)
+            at++;
+        else
+            count = put_utf8(next_character(bytes, size, encoding, &at), utf8);
+        for (size_t i = 0; i < count; i++, length++) {
+            if (length < capacity)
+                out[length] = (char)utf8[i];
+        }
+    }
+    return length;
 }
 
 static void narrow(const uint8_t *file, size_t size, struct encoding encoding, char *text)
@@ -200,8 +245,11 @@ static void strip_markup(char *text)
 
 char *ddc_decode_text(const uint8_t *file, size_t size, bool *no_memory)
 {
-    struct encoding encoding;
-    if (!find_encoding(file, size, &encoding))
+    struct encoding encoding = find_encoding(file, size);
+    /* Unmarked UTF-16 is believed only at a length that no part's raw contents have. */
+    if (!encoding.start && size <= 2 * SEGMENT)
+        encoding.unit = 1;
+    if (ddc_has_header(file, size) || !reads_as_text(file, size, encoding))
         return NULL;
     char *text = malloc(size / encoding.unit + 1);
     *no_memory = !text;

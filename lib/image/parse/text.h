@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: MIT */
-/* Undoes what editors, mail and forums do to text, so that the parsers see none of it. */
+/*  Undoes what encodings, terminals, mail and forums do to text, so that no reader sees it. */
 #ifndef DDC_PARSE_TEXT_H
 #define DDC_PARSE_TEXT_H
 

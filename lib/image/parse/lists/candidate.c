@@ -1,11 +1,13 @@
 /* SPDX-License-Identifier: MIT */
 #include "image/parse/lists/candidate.h"
 
-#define EVIDENCE_WITHOUT_HEADER                                                                    \
-    6U /* more than for a dump: source code has many tables of bytes                               \
-        */
+/* More than for rows of hex: source code has many tables of bytes. */
+#define EVIDENCE_WITHOUT_HEADER 6U
 #define MAX_PATHS 256
-#define BUDGET_FLOOR ((size_t)32 << 20)
+
+/* How many characters may be read in all: so many, and so many more for each that was searched. */
+#define BUDGET_FLOOR ((uint64_t)16 << 20)
+#define BUDGET_PER_CHARACTER 2U
 
 /* What bare numbers may mean. The header, or else the rest of an EDID, fits only one. */
 static const struct notation notations[] = {
@@ -13,11 +15,22 @@ static const struct notation notations[] = {
 
 enum quality { NO_EDID, BROKEN, WHOLE, VALID };
 
-void ddc_candidates_init(struct candidates *candidates, struct span text)
+void ddc_candidates_init(struct candidates *candidates, const char *text)
 {
-    size_t length = (size_t)(text.end - text.start);
-    candidates->counted = (struct cursor){text.start, 1};
-    candidates->budget = BUDGET_FLOOR + 4 * length;
+    candidates->text = text;
+    candidates->counted = (struct cursor){text, 1};
+    candidates->spent = 0;
+}
+
+/*
+ * This keeps the time linear. Only text that is mostly numbers uses the budget up, and it grows
+ * again with the text after that. Candidates with a header are likelier, and have twice as much.
+ */
+static bool has_budget(const struct candidates *candidates, const struct candidate *candidate)
+{
+    uint64_t searched = (uint64_t)(candidate->from.at - candidates->text);
+    uint64_t budget = BUDGET_FLOOR + BUDGET_PER_CHARACTER * searched;
+    return candidates->spent < (candidate->kind == START_NO_HEADER ? budget : 2 * budget);
 }
 
 static uint32_t line_at(struct candidates *candidates, const char *at)
@@ -38,13 +51,15 @@ static enum quality quality_of(const struct list *list)
     bool is_long = list->size >= BLOCK / 2 && !(list->is_header_apart && list->needs_checksums);
     if (ddc_edid_evidence(data, list->size) < EVIDENCE_WITHOUT_HEADER || !(has_version || is_long))
         return NO_EDID;
+    /* A font or a picture often has the eight bytes of a header in it. */
+    enum quality broken = ddc_has_edid_fields(data, list->size) ? BROKEN : NO_EDID;
     if (list->size % BLOCK || list->has_half_byte || list->misplaced_address)
-        return BROKEN;
+        return broken;
     /* Words in the wrong order keep the header and the checksum, but not the version. */
     if (has_version && ddc_valid_blocks(data, list->size) * BLOCK == list->size)
         return VALID;
     /* A number in the prefix of each row moves the version too. */
-    return list->needs_checksums || (list->has_separators && !has_version) ? BROKEN : WHOLE;
+    return list->needs_checksums || (list->has_separators && !has_version) ? broken : WHOLE;
 }
 
 static enum quality read_list(struct candidates *candidates, struct stream from,
@@ -52,12 +67,12 @@ static enum quality read_list(struct candidates *candidates, struct stream from,
 {
     list->data = candidates->data;
     ddc_read_list(from, notation, path, list);
-    candidates->budget -= min_size(candidates->budget, (size_t)(list->reached - from.at));
+    candidates->spent += (uint64_t)(list->reached - from.at);
     return quality_of(list);
 }
 
-static void report(struct candidates *candidates, const struct list *list, const struct path *path,
-                   struct visitor visitor)
+static struct piece piece_of(struct candidates *candidates, const struct list *list,
+                             const struct path *path)
 {
     struct piece piece = {.context = {.block = NO_BLOCK, .is_labelled = true},
                           .text = list->text,
@@ -70,29 +85,27 @@ static void report(struct candidates *candidates, const struct list *list, const
     if (path->count && path->last_branch < list->text.end)
         piece.line = line_at(candidates, path->last_branch) + 1;
     if (path->is_too_deep)
-        ddc_note_problem(&piece.problem, piece.line,
-                         "the list has more #if lines than can be followed");
+        ddc_refuse(&piece, piece.line, "the list has more #if lines than can be followed");
     else if (list->misplaced_address)
-        ddc_note_problem(
-            &piece.problem, line_at(candidates, list->misplaced_address),
-            "this address is out of place: bytes are missing, doubled or out of order");
+        ddc_refuse(&piece, line_at(candidates, list->misplaced_address),
+                   "this address is out of place: bytes are missing, doubled or out of order");
     else if (list->has_half_byte)
-        ddc_note_problem(&piece.problem, line_at(candidates, list->text.end),
-                         "the dump has an odd number of hex digits");
+        ddc_refuse(&piece, line_at(candidates, list->text.end),
+                   "the dump has an odd number of hex digits");
     else if (list->size % BLOCK)
-        ddc_note_problem(&piece.problem, line_at(candidates, list->text.end),
-                         "the list has %zu bytes, not whole blocks of 128: a value is missing, or "
-                         "is not a plain byte",
-                         list->size);
+        ddc_refuse(&piece, line_at(candidates, list->text.end),
+                   "the list has %zu bytes, not whole blocks of 128: a value is missing, or "
+                   "is not a plain byte",
+                   list->size);
     else if (quality_of(list) == BROKEN)
-        ddc_note_problem(
-            &piece.problem, piece.line,
+        ddc_refuse(
+            &piece, piece.line,
             "the list can be read in more than one way, and the checksum does not settle it");
-    visitor.visit(visitor.context, &piece);
+    return piece;
 }
 
 /* The best that any path through the #if lines gives. */
-static enum quality try_notation(struct candidates *candidates, struct stream from,
+static enum quality try_notation(struct candidates *candidates, const struct candidate *candidate,
                                  struct notation notation)
 {
     enum quality best = NO_EDID;
@@ -100,14 +113,15 @@ static enum quality try_notation(struct candidates *candidates, struct stream fr
     struct list list;
     size_t paths = 0;
     do {
-        enum quality quality = read_list(candidates, from, notation, &path, &list);
+        enum quality quality = read_list(candidates, candidate->from, notation, &path, &list);
         best = quality > best ? quality : best;
-    } while (best != VALID && ++paths < MAX_PATHS && candidates->budget && ddc_path_advance(&path));
+    } while (best != VALID && ++paths < MAX_PATHS && has_budget(candidates, candidate) &&
+             ddc_path_advance(&path));
     return best;
 }
 
 /* Conditions may depend on each other, so a mixture of several counts only if it is valid. */
-static struct stream report_paths(struct candidates *candidates, struct stream from,
+static struct stream report_paths(struct candidates *candidates, const struct candidate *candidate,
                                   struct notation notation, enum quality best,
                                   struct visitor visitor)
 {
@@ -117,17 +131,26 @@ static struct stream report_paths(struct candidates *candidates, struct stream f
     size_t paths = 0;
     bool has_reported = false;
     do {
-        path.is_too_deep |= ++paths == MAX_PATHS || (path.count && !candidates->budget);
-        enum quality quality = read_list(candidates, from, notation, &path, &list);
+        path.is_too_deep |=
+            ++paths == MAX_PATHS || (path.count && !has_budget(candidates, candidate));
+        enum quality quality = read_list(candidates, candidate->from, notation, &path, &list);
         bool is_one_branch = path.count <= 1 && (!path.takes_nothing || quality >= WHOLE);
         if (path.is_too_deep || (quality && (is_one_branch || quality == VALID ||
                                              (quality == best && !has_reported)))) {
-            report(candidates, &list, &path, visitor);
+            struct piece piece = piece_of(candidates, &list, &path);
+            piece.starts_run = candidate->starts_run;
+            visitor.visit(visitor.context, &piece);
             has_reported = true;
         }
         rest = !rest.at || list.rest.at < rest.at ? list.rest : rest;
     } while (!path.is_too_deep && ddc_path_advance(&path));
     return rest;
+}
+
+static struct notation notation_at(size_t index, const struct candidate *candidate)
+{
+    return (struct notation){candidate->numeral->style, notations[index].radix,
+                             notations[index].is_wide, candidate->columns};
 }
 
 static bool suits(struct notation notation, const struct candidate *candidate)
@@ -142,19 +165,19 @@ static bool suits(struct notation notation, const struct candidate *candidate)
 bool ddc_try_candidate(struct candidates *candidates, const struct candidate *candidate,
                        struct visitor visitor, struct stream *rest)
 {
+    if (!has_budget(candidates, candidate))
+        return false;
     enum quality best = NO_EDID;
     struct notation best_notation = {0};
     for (size_t i = 0; i < COUNT_OF(notations) && best != VALID; i++) {
-        struct notation notation = {candidate->numeral->style, notations[i].radix,
-                                    notations[i].is_wide, candidate->columns};
-        enum quality quality = suits(notation, candidate)
-                                   ? try_notation(candidates, candidate->from, notation)
-                                   : NO_EDID;
+        struct notation notation = notation_at(i, candidate);
+        enum quality quality =
+            suits(notation, candidate) ? try_notation(candidates, candidate, notation) : NO_EDID;
         best_notation = quality > best ? notation : best_notation;
         best = quality > best ? quality : best;
     }
     if (best)
-        *rest = report_paths(candidates, candidate->from, best_notation, best, visitor);
+        *rest = report_paths(candidates, candidate, best_notation, best, visitor);
     return best != NO_EDID;
 }
 
@@ -170,32 +193,24 @@ static size_t count_descriptors(const struct list *list)
 void ddc_try_fragment(struct candidates *candidates, const struct candidate *candidate,
                       struct visitor visitor)
 {
-    for (size_t i = 0; i < COUNT_OF(notations); i++) {
-        struct notation notation = {candidate->numeral->style, notations[i].radix,
-                                    notations[i].is_wide, candidate->columns};
+    for (size_t i = 0; i < COUNT_OF(notations) && has_budget(candidates, candidate); i++) {
+        struct notation notation = notation_at(i, candidate);
         if (!suits(notation, candidate) ||
             ddc_numeral_value(candidate->numeral, notation.radix) < TAG_NAME)
             continue;
         struct list list;
         read_list(candidates, candidate->from, notation, &(struct path){0}, &list);
-        if (count_descriptors(&list) < 2)
+        if (count_descriptors(&list) < 2 || !ddc_has_text_descriptor(list.data, list.size))
             continue;
-        visitor.visit(visitor.context, &(struct piece){.text = list.text,
-                                                       .line = line_at(candidates, list.text.start),
-                                                       .is_fragment = true,
-                                                       .size = list.size,
-                                                       .data = list.data});
+        struct piece piece = {.text = list.text,
+                              .line = line_at(candidates, list.text.start),
+                              .is_fragment = true,
+                              .size = list.size,
+                              .data = list.data};
+        ddc_refuse(&piece, piece.line,
+                   "the list has an EDID's descriptors, but bytes before them are missing, "
+                   "doubled or damaged");
+        visitor.visit(visitor.context, &piece);
         return;
     }
-}
-
-void ddc_candidates_give_up(struct candidates *candidates, const char *at, struct visitor visitor)
-{
-    struct piece piece = {.context = {.block = NO_BLOCK, .is_labelled = true},
-                          .text = {at, at},
-                          .line = line_at(candidates, at),
-                          .data = candidates->data};
-    ddc_note_problem(&piece.problem, piece.line,
-                     "too much of the text looks like the start of an EDID to search on");
-    visitor.visit(visitor.context, &piece);
 }

@@ -7,14 +7,10 @@
 #include "image/parse/piece.h"
 
 struct candidates {
+    const char *text;
     struct cursor counted; /* the last place whose line is known */
-    size_t budget;         /* characters that notations may still read; it keeps the time linear */
+    uint64_t spent;        /* characters that have been read */
     uint8_t data[DDCPROG_MAX_SIZE];
-};
-
-struct visitor {
-    void (*visit)(void *context, const struct piece *found);
-    void *context;
 };
 
 enum start_kind { START_HEADER, START_WIDE_HEADER, START_NO_HEADER };
@@ -24,19 +20,17 @@ struct candidate {
     struct stream from;
     const struct numeral *numeral; /* a later one, which shows the style */
     unsigned columns;
+    bool starts_run; /* it is not in the middle of other numbers */
 };
 
-void ddc_candidates_init(struct candidates *candidates, struct span text);
+void ddc_candidates_init(struct candidates *candidates, const char *text);
 
 /* If an EDID starts there, whole or not, visits it once for each branch, and sets `rest`. */
 bool ddc_try_candidate(struct candidates *candidates, const struct candidate *candidate,
                        struct visitor visitor, struct stream *rest);
 
-/* If the list there starts with the descriptors of a base block, visits it as a remnant. */
+/* If the list there starts with the descriptors of a base block, visits it as a fragment. */
 void ddc_try_fragment(struct candidates *candidates, const struct candidate *candidate,
                       struct visitor visitor);
-
-/* Visits a refusal, so that the rest of the text is not passed over in silence. */
-void ddc_candidates_give_up(struct candidates *candidates, const char *at, struct visitor visitor);
 
 #endif

@@ -5,7 +5,6 @@ library_sources += files(
   'list.c',
   'numeral.c',
   'prefilter.c',
-  'remnants.c',
   'search.c',
   'stream.c',
 )

@@ -33,7 +33,7 @@ void ddc_search_init(struct search *search, const char *text)
 {
     search->text = (struct span){text, text + strlen(text)};
     search->from = text;
-    ddc_candidates_init(&search->candidates, search->text);
+    ddc_candidates_init(&search->candidates, text);
 }
 
 static const struct number *back(const struct window *window, size_t steps)
@@ -44,7 +44,8 @@ static const struct number *back(const struct window *window, size_t steps)
 static bool follow(struct scan *scan, const struct number *first, unsigned columns,
                    enum start_kind kind)
 {
-    struct candidate candidate = {kind, first->before, &back(&scan->window, 0)->numeral, columns};
+    struct candidate candidate = {kind, first->before, &back(&scan->window, 0)->numeral, columns,
+                                  first->starts_run};
     candidate.from.end = scan->limit;
     struct stream rest;
     if (first->numeral.digits.start >= scan->until ||
@@ -140,7 +141,7 @@ static void follow_descriptor(struct scan *scan)
             first->numeral.digits.start >= scan->until)
             continue;
         struct candidate candidate = {START_NO_HEADER, first->before, &last->numeral,
-                                      (unsigned)columns};
+                                      (unsigned)columns, false};
         candidate.from.end = scan->limit;
         ddc_try_fragment(&scan->search->candidates, &candidate, scan->visitor);
     }
@@ -183,7 +184,7 @@ static void scan_text(struct scan *scan)
     const char *checked_until = skip_to_high_bytes(scan);
     bool follows_directive = false;
     struct item item;
-    for (size_t beyond = 0; beyond < RUN && scan->search->candidates.budget;) {
+    for (size_t beyond = 0; beyond < RUN;) {
         if (scan->stream.at > checked_until)
             checked_until = skip_to_high_bytes(scan);
         struct stream before = scan->stream;
@@ -196,10 +197,6 @@ static void scan_text(struct scan *scan)
                 follow_descriptor(scan);
         }
         follows_directive = item.directive != DIRECTIVE_NONE;
-    }
-    if (!scan->search->candidates.budget) {
-        ddc_candidates_give_up(&scan->search->candidates, scan->stream.at, scan->visitor);
-        scan->search->from = scan->search->text.end;
     }
 }
 

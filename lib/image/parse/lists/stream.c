@@ -311,6 +311,19 @@ static bool pass_decoded_row(struct stream *stream, struct separator *separator)
     return true;
 }
 
+/* The b of Python's b'...' is hex too. At the end of a string, a last digit has no text after it.
+ */
+static bool pass_string_prefix(struct stream *stream)
+{
+    const char *at = stream->at;
+    struct numeral numeral;
+    if ((*at != 'b' && *at != 'f') || !is_quote(at[1]) ||
+        !(at[2] == '\\' || ddc_is_word_char(at[2])) || ddc_read_numeral(at, &numeral) != at + 1)
+        return false;
+    move_to(stream, at + 1);
+    return true;
+}
+
 static bool step(struct stream *stream, struct item *item)
 {
     if (stream->quote)
@@ -334,7 +347,7 @@ static bool step(struct stream *stream, struct item *item)
     if (starts_line && take_directive(stream, item))
         return true;
     if ((!ddc_is_word_char(c) && pass_comment(stream, starts_line)) ||
-        enter_string(stream, &item->separator))
+        enter_string(stream, &item->separator) || pass_string_prefix(stream))
         return false;
     return take_token(stream, item, starts_line);
 }

@@ -72,7 +72,7 @@ static struct span trimmed(struct span span)
 
 void ddc_grouper_flush(struct grouper *grouper)
 {
-    ddc_paragraph_flush(&grouper->paragraph, grouper->collector);
+    ddc_paragraph_flush(&grouper->paragraph, grouper->visitor);
 }
 
 static bool is_mid_block(const struct paragraph *paragraph)
@@ -207,7 +207,7 @@ static bool may_start(const struct grouper *grouper, const struct row *row)
     bool stands_alone =
         !hash_of_letters(row->prefix) && !hash_of_letters(row->suffix) && !is_in_timestamp;
     return row->digits >= FULL_ROW || grouper->heading.context.is_override ||
-           (grouper->collector->is_raw && width == 2 && stands_alone);
+           (grouper->is_raw && width == 2 && stands_alone);
 }
 
 static void start_paragraph(struct grouper *grouper, const struct row *row, uint32_t line,
@@ -234,14 +234,28 @@ static void start_paragraph(struct grouper *grouper, const struct row *row, uint
     grouper->is_in_c_comment = contains_any(row->prefix, "*");
 }
 
+/* Counts the numbers in text that no row took, unless it has words. */
+static void count_strays(struct grouper *grouper, struct span text, uint32_t line)
+{
+    size_t count = 0;
+    for (const char *at = text.start; at < text.end; at++) {
+        if (is_letter(*at) && hex_value(*at) < 0 && (*at | 0x20) != 'x')
+            return;
+        count += is_digit(*at) && (at == text.start || !(is_digit(at[-1]) || is_letter(at[-1])));
+    }
+    if (!grouper->strays)
+        grouper->stray_line = line;
+    grouper->strays += count;
+}
+
 /* The numbers in an ASCII column, or in the prefix of a log, are not the dump's. */
-static void count_strays(struct grouper *grouper, const struct row *row, uint32_t line)
+static void count_strays_beside(struct grouper *grouper, const struct row *row, uint32_t line)
 {
     if (!has_ascii_column_mark(row))
-        ddc_collect_strays(grouper->collector, row->suffix, line);
+        count_strays(grouper, row->suffix, line);
     if (!grouper->paragraph.piece.is_in_log ||
         row->prefix.end - row->prefix.start > LONGEST_TIMESTAMP)
-        ddc_collect_strays(grouper->collector, row->prefix, line);
+        count_strays(grouper, row->prefix, line);
 }
 
 static bool take_row(struct grouper *grouper, struct span line, uint32_t number)
@@ -269,8 +283,8 @@ static bool take_row(struct grouper *grouper, struct span line, uint32_t number)
             return false;
         start_paragraph(grouper, &row, number, block);
     }
-    if (grouper->collector->is_raw)
-        count_strays(grouper, &row, number);
+    if (grouper->is_raw)
+        count_strays_beside(grouper, &row, number);
     ddc_paragraph_add(&grouper->paragraph, &row, number);
     grouper->prefix_hash = prefix_hash;
     grouper->is_interrupted = false;
@@ -290,13 +304,14 @@ static bool take_joined_rows(struct grouper *grouper, struct span line, uint32_t
     return true;
 }
 
-void ddc_grouper_init(struct grouper *grouper, struct collector *collector)
+void ddc_grouper_init(struct grouper *grouper, bool is_raw, struct visitor visitor)
 {
     /* The paragraph is large, and a small file should not pay for clearing it. */
     memset(grouper, 0, offsetof(struct grouper, paragraph));
     ddc_paragraph_init(&grouper->paragraph);
     heading_init(&grouper->heading);
-    grouper->collector = collector;
+    grouper->is_raw = is_raw;
+    grouper->visitor = visitor;
 }
 
 void ddc_grouper_take(struct grouper *grouper, struct span line, struct line_summary summary,
@@ -305,11 +320,11 @@ void ddc_grouper_take(struct grouper *grouper, struct span line, struct line_sum
     if (summary.has_sign)
         take_override_tag(grouper, &line);
     bool may_be_row = summary.digits >= FULL_ROW || grouper->paragraph.count ||
-                      grouper->heading.context.is_override || grouper->collector->is_raw;
+                      grouper->heading.context.is_override || grouper->is_raw;
     if (may_be_row && (take_joined_rows(grouper, line, number) || take_row(grouper, line, number)))
         return;
-    if (grouper->collector->is_raw)
-        ddc_collect_strays(grouper->collector, line, number);
+    if (grouper->is_raw)
+        count_strays(grouper, line, number);
     if (grouper->paragraph.count)
         take_text(grouper, line);
     else

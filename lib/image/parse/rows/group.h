@@ -12,7 +12,10 @@ struct heading {
 };
 
 struct grouper {
-    struct collector *collector;
+    struct visitor visitor;
+    bool is_raw;
+    size_t strays;       /* for raw contents: numbers that stand in no row, and in no sentence */
+    uint32_t stray_line; /* of the first */
     struct heading heading;
     struct span skipped;  /* lines of mere text, read as headings only if a dump follows them */
     uint32_t prefix_hash; /* of the last row */
@@ -22,7 +25,7 @@ struct grouper {
     struct paragraph paragraph;
 };
 
-void ddc_grouper_init(struct grouper *grouper, struct collector *collector);
+void ddc_grouper_init(struct grouper *grouper, bool is_raw, struct visitor visitor);
 
 /* Takes a line that is either rows or mere text. */
 void ddc_grouper_take(struct grouper *grouper, struct span line, struct line_summary summary,
@@ -31,7 +34,7 @@ void ddc_grouper_take(struct grouper *grouper, struct span line, struct line_sum
 /* Brings the heading up to date with the lines that were skipped. */
 void ddc_grouper_read_skipped(struct grouper *grouper);
 
-/* Ends the open paragraph, and collects it. */
+/* Ends the open paragraph, and visits it. */
 void ddc_grouper_flush(struct grouper *grouper);
 
 #endif

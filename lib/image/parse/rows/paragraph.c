@@ -17,11 +17,13 @@ void ddc_paragraph_add(struct paragraph *paragraph, const struct row *row, uint3
     piece->last_line = line;
     piece->text =
         (struct span){paragraph->count ? piece->text.start : row->run.start, row->run.end};
-    if (row->has_xx)
-        ddc_note_problem(&piece->problem, line, "XX marks a byte that could not be read");
+    if (row->has_xx && !piece->xx_line)
+        piece->xx_line = line;
     if (digits > room || paragraph->count == MAX_ROWS) {
-        ddc_note_problem(&piece->problem, line, "the dump is longer than any EDID");
-        return;
+        ddc_refuse(piece, line, "the dump is longer than any EDID");
+        if (paragraph->count)
+            return;
+        digits = room;
     }
     if (!paragraph->count) {
         /* hexdump and od print words in host order after a bare offset; xxd has a colon. */
@@ -114,12 +116,14 @@ static void append(struct assembly *assembly, const struct paragraph_row *row, s
 {
     struct paragraph *paragraph = assembly->paragraph;
     if (assembly->digits + row->digits - skip > 2 * sizeof paragraph->bytes) {
-        ddc_note_problem(&paragraph->piece.problem, row->line, "the dump is longer than any EDID");
+        ddc_refuse(&paragraph->piece, row->line, "the dump is longer than any EDID");
         return;
     }
     for (size_t i = skip; i < row->digits; i++, assembly->digits++) {
         uint8_t *byte = &paragraph->bytes[assembly->digits / 2];
         uint8_t nibble = paragraph->nibbles[row->start + i];
+        paragraph->is_xx[assembly->digits / 2] = nibble == NIBBLE_XX;
+        nibble &= 0xf;
         *byte = (uint8_t)(assembly->digits % 2 ? *byte | nibble : nibble << 4);
     }
 }
@@ -128,19 +132,19 @@ static void append(struct assembly *assembly, const struct paragraph_row *row, s
 static void reach_offset(struct assembly *assembly, const struct paragraph_row *row,
                          uint64_t offset, uint64_t origin)
 {
-    struct problem *problem = &assembly->paragraph->piece.problem;
+    struct piece *piece = &assembly->paragraph->piece;
     const struct paragraph_row *previous = row - 1;
-    while (previous->repeats && previous->digits > previous->lead_digits && !problem->line &&
+    while (previous->repeats && previous->digits > previous->lead_digits && !piece->refused_line &&
            origin + assembly->digits / 2 < offset)
         append(assembly, previous, previous->lead_digits);
     uint64_t reached = origin + assembly->digits / 2;
     if (offset > reached)
-        ddc_note_problem(problem, row->line,
-                         "a row is missing or cut short: nothing is given for offset %02llXh",
-                         (unsigned long long)reached);
+        ddc_refuse(piece, row->line,
+                   "a row is missing or cut short: nothing is given for offset %02llXh",
+                   (unsigned long long)reached);
     else if (offset < reached)
-        ddc_note_problem(problem, row->line, "this row overlaps the one before, at offset %02llXh",
-                         (unsigned long long)offset);
+        ddc_refuse(piece, row->line, "this row overlaps the one before, at offset %02llXh",
+                   (unsigned long long)offset);
 }
 
 static size_t assemble(struct paragraph *paragraph, const struct paragraph_row *rows, size_t count,
@@ -152,14 +156,13 @@ static size_t assemble(struct paragraph *paragraph, const struct paragraph_row *
         if (radix && i && rows[i].offset.start)
             reach_offset(&assembly, &rows[i], offset_in(rows[i].offset, radix), origin);
         if (rows[i].repeats && (!radix || i + 1 == count || !rows[i + 1].offset.start))
-            ddc_note_problem(
-                &paragraph->piece.problem, rows[i].line + 1,
-                "a * stands for rows, and no offset says how many; dump again with -v");
+            ddc_refuse(&paragraph->piece, rows[i].line + 1,
+                       "a * stands for rows, and no offset says how many; dump again with -v");
         append(&assembly, &rows[i], radix ? rows[i].lead_digits : 0);
     }
     if (assembly.digits % 2)
-        ddc_note_problem(&paragraph->piece.problem, paragraph->piece.last_line,
-                         "the dump has an odd number of hex digits");
+        ddc_refuse(&paragraph->piece, paragraph->piece.last_line,
+                   "the dump has an odd number of hex digits");
     return assembly.digits / 2;
 }
 
@@ -218,12 +221,12 @@ static void place(struct piece *piece, uint64_t origin)
     if (origin % BLOCK == 0 && origin < DDCPROG_MAX_SIZE)
         piece->context.block = (int)(origin / BLOCK);
     else
-        ddc_note_problem(&piece->problem, piece->line,
-                         "the first rows are missing: the dump starts at offset %02llXh",
-                         (unsigned long long)origin);
+        ddc_refuse(piece, piece->line,
+                   "the first rows are missing: the dump starts at offset %02llXh",
+                   (unsigned long long)origin);
 }
 
-void ddc_paragraph_flush(struct paragraph *paragraph, struct collector *collector)
+void ddc_paragraph_flush(struct paragraph *paragraph, struct visitor visitor)
 {
     if (!paragraph->count)
         return;
@@ -232,13 +235,16 @@ void ddc_paragraph_flush(struct paragraph *paragraph, struct collector *collecto
     const struct paragraph_row *rows = paragraph->rows + first;
     unsigned radix = find_radix(rows, paragraph->count - first);
     piece->data = paragraph->bytes;
+    piece->is_xx = paragraph->is_xx;
     piece->size = assemble(paragraph, rows, paragraph->count - first, radix);
     piece->is_addressed = radix != 0;
     piece->last_line = likeliest_bad_line(paragraph);
+    if (piece->xx_line && piece->token_digits != 2)
+        ddc_refuse(piece, piece->xx_line, "XX stands among numbers that are not single bytes");
     if (is_binary(paragraph))
-        ddc_note_problem(&piece->problem, piece->line, "the numbers are binary, and spell no EDID");
+        ddc_refuse(piece, piece->line, "the numbers are binary, and spell no EDID");
     choose_word_order(piece, paragraph->words_look_swapped);
     place(piece, radix ? offset_in(rows[0].offset, radix) : 0);
-    ddc_collect(collector, piece);
+    visitor.visit(visitor.context, piece);
     ddc_paragraph_init(paragraph);
 }

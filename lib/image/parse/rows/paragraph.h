@@ -6,7 +6,6 @@
 #ifndef DDC_PARSE_PARAGRAPH_H
 #define DDC_PARSE_PARAGRAPH_H
 
-#include "image/parse/collect.h"
 #include "image/parse/rows/row.h"
 
 #define MAX_ROWS 4200
@@ -24,10 +23,11 @@ struct paragraph {
     bool words_look_swapped;
     uint8_t nibbles[3 * DDCPROG_MAX_SIZE];
     uint8_t bytes[DDCPROG_MAX_SIZE];
+    bool is_xx[DDCPROG_MAX_SIZE];
 };
 
 void ddc_paragraph_init(struct paragraph *paragraph);
 void ddc_paragraph_add(struct paragraph *paragraph, const struct row *row, uint32_t line);
-void ddc_paragraph_flush(struct paragraph *paragraph, struct collector *collector);
+void ddc_paragraph_flush(struct paragraph *paragraph, struct visitor visitor);
 
 #endif

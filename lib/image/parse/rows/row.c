@@ -10,7 +10,7 @@ struct token {
     struct span word;   /* as written */
     struct span digits; /* without 0x or h */
     unsigned width;     /* 0 if it is not hex */
-    bool is_xx;         /* i2cdump's XX */
+    bool is_xx; /* a read that failed in i2cdump, or a unit's own byte in a service manual */
 };
 
 static bool is_word_char(const char *at)
@@ -64,7 +64,7 @@ static size_t put_token(const struct token *token, uint8_t *nibbles, size_t used
         nibbles[used - 1] = 0;
     for (const char *at = token->digits.start; at < token->digits.end; at++, used++) {
         if (used < capacity)
-            nibbles[used] = token->is_xx ? 0 : (uint8_t)hex_value(*at);
+            nibbles[used] = token->is_xx ? NIBBLE_XX : (uint8_t)hex_value(*at);
     }
     return used;
 }
@@ -74,7 +74,7 @@ static bool is_ascii_column(const uint8_t *nibbles, size_t digits, const char *a
 {
     bool has_matched = false;
     for (size_t i = 0; i + 1 < digits; i += 2) {
-        int value = nibbles[i] << 4 | nibbles[i + 1];
+        int value = nibbles[i] == NIBBLE_XX ? 0 : nibbles[i] << 4 | nibbles[i + 1];
         while (at < end && *at == ' ')
             at++;
         if (value == ' ')

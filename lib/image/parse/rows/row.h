@@ -20,7 +20,9 @@ struct row {
 
 bool ddc_scan_row(struct span line, struct row *row);
 
-/* Writes the run's digits, from 0 to 15 each, up to `capacity`. Returns how many there are. */
+#define NIBBLE_XX 0x10
+
+/* Writes the run's digits, each 0 to 15 or NIBBLE_XX, up to `capacity`. Returns their number. */
 size_t ddc_row_nibbles(const struct row *row, uint8_t *nibbles, size_t capacity);
 
 /* The kernel's "[01] GOOD", at the end of a prefix; or NO_BLOCK. */

@@ -34,12 +34,12 @@ static const char *find_offset(const struct unwrapping *unwrapping, const char *
 bool ddc_unwrap_start(struct span line, struct unwrapping *unwrapping)
 {
     for (const char *at = line.start; line.end - at >= SHORTEST_LINE; at++) {
-        size_t width = at == line.start || at[-1] == ' ' ? strspn(at, "0") : 0;
+        size_t width = at == line.start || !is_digit(at[-1]) ? strspn(at, "0") : 0;
         bool is_marked =
             at[width] == ':' ? width >= 2 : at[width] == ' ' && width >= BARE_OFFSET_DIGITS;
         if (!is_marked || width > 8)
             continue;
-        *unwrapping = (struct unwrapping){line, width, at[width]};
+        *unwrapping = (struct unwrapping){line, at, width, at[width]};
         const char *next = find_offset(unwrapping, at + width, LONGEST_ROW);
         if (next && next - at >= SHORTEST_ROW && strspn(next, "0") == width - 2)
             return true;
@@ -52,6 +52,11 @@ bool ddc_unwrap_next(struct unwrapping *unwrapping, struct span *part)
     struct span *rest = &unwrapping->rest;
     if (rest->start == rest->end)
         return false;
+    if (rest->start < unwrapping->first) {
+        *part = (struct span){rest->start, unwrapping->first};
+        rest->start = unwrapping->first;
+        return true;
+    }
     /* Within a row, what looks like an offset is the ASCII column. */
     bool is_row = is_offset(unwrapping, rest->start) && rest->end - rest->start > SHORTEST_ROW;
     const char *next = find_offset(unwrapping, rest->start + (is_row ? SHORTEST_ROW : 0), SIZE_MAX);

@@ -7,8 +7,9 @@
 
 struct unwrapping {
     struct span rest;
-    size_t width;  /* of the offsets */
-    char follower; /* the character after each */
+    const char *first; /* offset 0, which may follow other text without a space */
+    size_t width;      /* of the offsets */
+    char follower;     /* the character after each */
 };
 
 /* False unless the line holds offset 0 and, a row further on, the next offset. */
