@@ -210,12 +210,13 @@ void ddcprog_image_copy(struct ddcprog_image *to, const struct ddcprog_image *fr
 
 /**
  * Loads the contents of a file, recognised by content: binary, Intel HEX, S-records, or a hex dump
- * or a list of numbers amid other text. The EDID need not be sound, and nothing is trimmed. A
- * gzipped file must be unpacked first. Without DDCPROG_PARSE_RAW, hex that is no EDID loads only
- * if it is the file's one dump.
+ * or a list of numbers amid other text. The EDID need not be valid, and nothing is trimmed. Without
+ * DDCPROG_PARSE_RAW, a gzipped file is refused, hex that is no EDID loads only if it is the file's
+ * one dump, and the dumps of a firmware image are the valid EDIDs inside it.
  *
- * Identical copies count as one. `pick` chooses among different ones, from 1; with 0, several give
- * DDCPROG_CAUSE_SEVERAL_EDIDS. `count`, unless NULL, receives how many there are.
+ * Identical copies count as one. `pick` chooses among different ones, from 1. With 0, several give
+ * DDCPROG_CAUSE_SEVERAL_EDIDS, as even one does inside a firmware image. `count`, unless NULL,
+ * receives how many there are.
  */
 enum ddcprog_status ddcprog_image_parse(struct ddcprog_image *image, const void *file, size_t size,
                                         unsigned flags, size_t pick, size_t *count);
@@ -226,6 +227,13 @@ struct ddcprog_dump {
     uint32_t line;   /**< where it first appears, or 0 in a binary file */
     size_t copies;   /**< how many times the file gives it */
     bool is_refused; /**< it cannot be loaded, and the image's error says why */
+    /* Since 1.2: */
+    int64_t offset; /**< of an EDID inside a firmware image, where `line` is 0; otherwise -1 */
+    /**
+     * NULL, unless the dump is refused only because it gives some bytes as XX. The image then holds
+     * it with 00h in their place, and this says for each of its bytes whether it is one of them.
+     */
+    const bool *is_unknown;
 };
 
 /**
@@ -236,6 +244,13 @@ enum ddcprog_status ddcprog_image_parse_each(
     struct ddcprog_image *image, const void *file, size_t size, unsigned flags,
     void (*visit)(void *context, const struct ddcprog_dump *dump, struct ddcprog_image *image),
     void *context);
+
+/**
+ * Converts a text file to UTF-8 without a byte-order mark, as ddcprog_image_parse() reads it: from
+ * UTF-16 or UTF-32 where it is that, and otherwise byte for byte. Writes at most `capacity` bytes
+ * of `out`, with no terminator, and returns the full length. Since 1.2.
+ */
+size_t ddcprog_text_to_utf8(const void *file, size_t size, char *out, size_t capacity);
 
 enum ddcprog_format {
     DDCPROG_FORMAT_BIN = 0,

@@ -4,42 +4,16 @@
 #include <stdlib.h>
 #include <string.h>
 
-#define UTF8_MARK "\xef\xbb\xbf"
 #define NO_BREAK_SPACE "\xc2\xa0"
 #define DOS_END_OF_FILE '\x1a'
 
-/* Surrogates come out as three bytes each. They are no ASCII either way, which is all that counts.
- */
-static void narrow(struct file_data *data, bool is_big_endian)
-{
-    const uint8_t *wide = (const uint8_t *)data->bytes;
-    uint8_t *text = allocated(malloc(data->size / 2 * 3 + 1));
-    size_t size = 0;
-    for (size_t i = 0; i + 1 < data->size; i += 2) {
-        unsigned code = (unsigned)wide[i + !is_big_endian] << 8 | wide[i + is_big_endian];
-        if (code >= 0x800)
-            text[size++] = (uint8_t)(0xe0 | code >> 12);
-        if (code >= 0x80)
-            text[size++] = (uint8_t)(code >= 0x800 ? 0x80 | (code >> 6 & 0x3f) : 0xc0 | code >> 6);
-        text[size++] = (uint8_t)(code >= 0x80 ? 0x80 | (code & 0x3f) : code);
-    }
-    free(data->bytes);
-    *data = (struct file_data){(char *)text, size};
-}
-
 bool table_decode(struct file_data *data)
 {
-    const char *start = data->bytes;
-    if (data->size >= 2 && data->size % 2 == 0) {
-        if (memcmp(start, "\xfe\xff", 2) == 0 || !start[0])
-            narrow(data, true);
-        else if (memcmp(start, "\xff\xfe", 2) == 0 || !start[1])
-            narrow(data, false);
-    }
-    if (data->size >= 3 && memcmp(data->bytes, UTF8_MARK, 3) == 0) {
-        data->size -= 3;
-        memmove(data->bytes, data->bytes + 3, data->size);
-    }
+    size_t size = ddcprog_text_to_utf8(data->bytes, data->size, NULL, 0);
+    char *text = allocated(malloc(size + 1));
+    ddcprog_text_to_utf8(data->bytes, data->size, text, size);
+    free(data->bytes);
+    *data = (struct file_data){text, size};
     if (data->size && data->bytes[data->size - 1] == DOS_END_OF_FILE)
         data->size--;
     return !memchr(data->bytes, '\0', data->size);
