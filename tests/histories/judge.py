@@ -177,9 +177,11 @@ def only_what_was_asked_changes(event: Event) -> Iterator[str]:
     if event.is_unchanged or event.warns_of_absence:
         return
     unasked = unasked_changes(event.command, event.part.memory, event.memory, event.wanted)
-    # A job that is cut short may leave one page of test bytes, and one that lost its power.
+    # A job that is cut short cannot put back its test bytes, or a page that lost its power.
+    # They are in one page, but the self-test has one in each half of the part.
+    test_pages = 2 if event.command.kind == "selftest" else 1
     pages = {at // 16 for at in unasked}
-    if len(pages) > (1 + event.lost_power if event.was_cut_short else 0):
+    if len(pages) > (test_pages + event.lost_power if event.was_cut_short else 0):
         yield "a byte changed that the command did not ask for"
 
 
@@ -242,7 +244,8 @@ def may_refuse_writes(event: Event) -> bool:
         return True
     if part.model in FUSED:
         return bool(event.seen.fuse) and fixture.wp == "low"
-    return part.model == "24C32" or (part.model in HIGH_WP and fixture.wp == "high")
+    is_wp_high = fixture.wp == "high" or fixture.is_swapped
+    return part.model == "24C32" or (part.model in HIGH_WP and is_wp_high)
 
 
 def silence_is_no_fact(event: Event) -> Iterator[str]:
@@ -292,6 +295,10 @@ def the_selftest_is_true(event: Event) -> Iterator[str]:
         yield "a dead VCLK wire passed"
     if results.get("wp") == "pass" and event.fixture.wp is not None:
         yield "a dead WP wire passed"
+    messages = " ".join(check["message"] for check in event.said.get("checks", []))
+    both_pass = results.get("vclk") == results.get("wp") == "pass"
+    if event.fixture.is_swapped and both_pass and "told apart" not in messages + event.words:
+        yield "swapped wires passed"
     is_known = event.part.model in SIZES and results.get("part", "skipped") != "skipped"
     if (
         is_known

@@ -47,19 +47,24 @@ class History:
         self.part, self.socket.part = part, part.model
         self.socket.insert(part.memory, part.fuse)
 
+    def fixture_for(self, command: Command) -> Fixture:
+        """Without the part's name there is no wp line: the pin floats, and nothing is swapped."""
+        if self.fixture.wp is None and "wp" not in self.lines(command):
+            return dataclasses.replace(self.fixture, wp="open", is_swapped=False)
+        return self.fixture
+
     def configure(self, command: Command, fault: dict[str, Any]) -> None:
-        fixture, habits = self.fixture, dict(self.part.habits)
+        fixture, habits = self.fixture_for(command), dict(self.part.habits)
         # It is monitors that latch the segment pointer, and only a display's bus says so.
         if not fixture.is_display:
             habits["latch_segment"] = "no"
-        # Without the part's name there is no wp line, so the pin floats.
-        wp = fixture.wp or (None if "wp" in self.lines(command) else "open")
         self.socket.configure(
             **fixture.quirks,
             **habits,
             **fault,
             vclk=fixture.vclk,
-            wp=wp,
+            wp=fixture.wp,
+            swaps_vclk_wp=int(fixture.is_swapped),
             vsync_low=fixture.vsync_low,
         )
 
@@ -142,10 +147,9 @@ class History:
             setattr(seen, counter, 0)
         words, first = self.words(command), self.part
         outcome = self.run_and_exchange(words, other) if other else self.rig.run(*words)
-        wp_floats = self.fixture.wp is None and "wp" not in self.lines(command)
         event = Event(
             command,
-            dataclasses.replace(self.fixture, wp="open") if wp_floats else self.fixture,
+            self.fixture_for(command),
             fault,
             dataclasses.replace(self.part),
             is_absent,

@@ -126,12 +126,16 @@ class Fixture:
     wp: str | None
     vsync_low: str
     named_lines: list[str]
+    is_swapped: bool  # the lines named vclk and wp go to each other's pins
 
     @staticmethod
     def draw(rng: random.Random, adapters: list[dict[str, int]]) -> Fixture:
         is_bitbanged = rng.random() < 0.05
         vclk = rng.choice((*["high"] * 5, None, None, "low", "vsync"))
         wp = rng.choice(("open", "open", "low", "low", "high", None))
+        is_swapped = rng.random() < 0.05
+        if is_swapped:
+            vclk = wp = None
         return Fixture(
             quirks={} if is_bitbanged else rng.choice(adapters),
             is_display=not is_bitbanged and rng.random() < 0.3,
@@ -144,6 +148,7 @@ class Fixture:
                 for pin, strap in (("vclk", vclk), ("wp", wp))
                 if strap is None or rng.random() < 0.25
             ],
+            is_swapped=is_swapped,
         )
 
     @property
