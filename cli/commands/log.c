@@ -1,7 +1,9 @@
 /* SPDX-License-Identifier: MIT */
-/* Rows are printed as they are read, so memory does not grow with the ledger. */
+/* Rows pass through a temporary table, so memory does not grow with the ledger. */
 #include "batch/ledger/file.h"
 #include "batch/ledger/log_filter.h"
+#include "batch/ledger/schema.h"
+#include "batch/ledger/side_files.h"
 #include "commands/command.h"
 #include "run/run.h"
 
@@ -13,14 +15,12 @@ static const struct option_spec option_summary = {
 };
 
 /* Scripts may count columns, so a new one goes at the end. */
-#define ROWS                                                                                       \
-    "SELECT unit, time, socket, part, serial, serial_text, a.result AS result, status, cause, "    \
-    "message, "                                                                                    \
-    "retries, write_cycle_us, lock, nullif(lower(hex(image)), '') AS image, a.attempt AS "         \
-    "attempt, "                                                                                    \
-    "a.attempt = u.attempt AS current, input, bay, template, template_hash, a.order_name AS "      \
-    "'order', "                                                                                    \
-    "operator, station, label, on_unit"
+#define COPY_ROWS                                                                                  \
+    "CREATE TEMP TABLE chosen AS SELECT unit, time, socket, part, serial, serial_text, "           \
+    "a.result AS result, status, cause, message, retries, write_cycle_us, lock, "                  \
+    "nullif(lower(hex(image)), '') AS image, a.attempt AS attempt, "                               \
+    "a.attempt = u.attempt AS current, input, bay, template, template_hash, "                      \
+    "a.order_name AS 'order', operator, station, label, on_unit, kind"
 
 #define COUNTS                                                                                     \
     "count(*) AS units, count(*) FILTER (WHERE result = 'passed') AS passed, "                     \
@@ -34,29 +34,19 @@ static const struct option_spec option_summary = {
     ", round(100.0 * sum(at_once > 0) / count(*), 2) AS first_pass_yield_percent "                 \
     "FROM (SELECT a.result AS result, max(a.id), sum(a.attempt = 1 AND a.result = 'passed') AS "   \
     "at_once"
+#define BY_UNIT "AND kind IS NOT 'visit' GROUP BY unit)"
+#define UNDELIVERED "SELECT count(DISTINCT unit) AS undelivered"
 #define BY_SOCKET "SELECT socket, " COUNTS " FROM (SELECT socket, a.result AS result"
 #define BY_CAUSE "SELECT coalesce(cause, a.result) AS cause, count(DISTINCT unit) AS units"
 #define FAILURES                                                                                   \
     "AND a.result IN ('failed', 'interrupted') AND cause IS NOT 'other-input' GROUP BY 1 ORDER "   \
     "BY 2 DESC, 1"
 
-static json_t *row_json(sqlite3_stmt *row)
-{
-    json_t *object = allocated(json_object());
-    for (int i = 0; i < sqlite3_column_count(row); i++) {
-        json_t *value;
-        if (strcmp(sqlite3_column_name(row, i), "current") == 0)
-            value = json_boolean(sqlite3_column_int(row, i));
-        else if (sqlite3_column_type(row, i) == SQLITE_INTEGER)
-            value = json_integer(sqlite3_column_int64(row, i));
-        else if (sqlite3_column_type(row, i) == SQLITE_FLOAT)
-            value = json_real(sqlite3_column_double(row, i));
-        else
-            value = json_text(column_text(row, i));
-        json_object_set_new(object, sqlite3_column_name(row, i), value);
-    }
-    return object;
-}
+struct log {
+    struct ledger ledger;
+    struct log_filter filter;
+    json_t *summary;
+};
 
 static void print_csv_row(FILE *stream, sqlite3_stmt *row, bool is_heading)
 {
@@ -75,13 +65,27 @@ static void print_json_row(FILE *stream, sqlite3_stmt *row, bool is_first)
     json_decref(object);
 }
 
-static enum ddcprog_status print_units(struct run *run, const struct ledger *ledger,
-                                       const struct log_filter *filter)
+/* Whoever takes the output may pause for minutes, and the ledger is not kept waiting for that. */
+static enum ddcprog_status copy_rows(void *context, struct problem *problem)
+{
+    const struct log *log = context;
+    sqlite3_stmt *copy = log_filter_prepare(&log->filter, &log->ledger, COPY_ROWS, "ORDER BY a.id");
+    bool is_copied = sqlite3_step(copy) == SQLITE_DONE;
+    sqlite3_finalize(copy);
+    if (is_copied)
+        return DDCPROG_OK;
+    enum ddcprog_status status = ledger_failure(&log->ledger, problem);
+    if (sqlite3_errcode(log->ledger.database) == SQLITE_FULL)
+        problem_hint(problem, "make room in /var/tmp, or name another folder in TMPDIR");
+    return status;
+}
+
+static enum ddcprog_status print_rows(struct run *run, const struct ledger *ledger)
 {
     FILE *stream = run->report->output.stream;
     bool is_json = has(run->options, &option_json);
-    sqlite3_stmt *row = log_filter_prepare(filter, ledger, ROWS, "ORDER BY a.id");
-    if (!row)
+    sqlite3_stmt *row;
+    if (sqlite3_prepare_v2(ledger->database, "SELECT * FROM chosen ORDER BY rowid", -1, &row, NULL))
         return ledger_failure(ledger, run->problem);
     run->report->json_is_open = is_json;
     if (is_json)
@@ -158,46 +162,64 @@ static void print_summary(FILE *stream, const json_t *summary)
         put_text(stream, text_in(json_array_get(causes, i), "cause"));
         fputc('\n', stream);
     }
+    if (count_in(summary, "undelivered"))
+        fprintf(stream, "\n%7lld  undelivered by --on-unit; see 'batch --resend'\n",
+                count_in(summary, "undelivered"));
 }
 
-static enum ddcprog_status summarise(struct run *run, const struct ledger *ledger,
-                                     const struct log_filter *filter)
+static json_t *query(const struct log *log, const char *before, const char *after)
 {
-    json_t *totals = fetch(log_filter_prepare(filter, ledger, TOTALS, "GROUP BY unit)"));
-    json_t *sockets = totals ? fetch(log_filter_prepare(filter, ledger, BY_SOCKET,
-                                                        ") GROUP BY socket ORDER BY socket"))
-                             : NULL;
-    json_t *causes = sockets ? fetch(log_filter_prepare(filter, ledger, BY_CAUSE, FAILURES)) : NULL;
-    json_t *summary = json_incref(json_array_get(totals, 0));
+    return fetch(log_filter_prepare(&log->filter, &log->ledger, before, after));
+}
+
+static enum ddcprog_status summarise(void *context, struct problem *problem)
+{
+    struct log *log = context;
+    json_t *totals = query(log, TOTALS, BY_UNIT);
+    json_t *undelivered = totals ? query(log, UNDELIVERED, "AND " IS_UNDELIVERED) : NULL;
+    json_t *sockets =
+        undelivered ? query(log, BY_SOCKET, ") GROUP BY socket ORDER BY socket") : NULL;
+    json_t *causes = sockets ? query(log, BY_CAUSE, FAILURES) : NULL;
+    json_decref(log->summary);
+    log->summary = json_incref(json_array_get(totals, 0));
+    json_object_update(log->summary, json_array_get(undelivered, 0));
+    json_object_set_new(log->summary, "by_socket", sockets);
+    json_object_set_new(log->summary, "by_cause", causes);
     json_decref(totals);
-    json_object_set_new(summary, "by_socket", sockets);
-    json_object_set_new(summary, "by_cause", causes);
-    report_set(run->report, "summary", summary);
-    if (!causes)
-        return ledger_failure(ledger, run->problem);
-    if (!report_stream(run->report))
-        return report_done(run->report, "%lld of %lld units passed", count_in(summary, "passed"),
+    json_decref(undelivered);
+    return causes ? DDCPROG_OK : ledger_failure(&log->ledger, problem);
+}
+
+static enum ddcprog_status report_summary(struct report *report, json_t *summary)
+{
+    report_set(report, "summary", json_incref(summary));
+    if (!report_stream(report))
+        return report_done(report, "%lld of %lld units passed", count_in(summary, "passed"),
                            count_in(summary, "units"));
-    print_summary(report_stream(run->report), summary);
+    print_summary(report_stream(report), summary);
     return DDCPROG_OK;
 }
 
 static enum ddcprog_status run_log(struct run *run)
 {
-    struct log_filter filter;
-    struct ledger ledger;
-    ledger_init(&ledger, run->options->file);
-    enum ddcprog_status status = log_filter_parse(&filter, run->options, run->problem);
+    struct log log = {0};
+    bool is_summary = has(run->options, &option_summary);
+    ledger_init(&log.ledger, run->options->file);
+    enum ddcprog_status status = log_filter_parse(&log.filter, run->options, run->problem);
     if (!status)
-        status = ledger_open(&ledger, LEDGER_READ, run->problem);
+        status = ledger_read(&log.ledger, is_summary ? summarise : copy_rows, &log, run->problem);
     const char *output = option_text(run->options, &option_output);
-    if (!status && output && ledger_owns_file(&ledger, output))
+    if (!status && output && ledger_owns_file(&log.ledger, output))
         status = BAD_INPUT(run->problem, USAGE, "write to another file",
                            "writing %s would destroy a part of the ledger", output);
+    if (!status && wal_is_of_other_ledger(&log.ledger))
+        report_warning(run->report, "%s holds units of another ledger, and was not read",
+                       log.ledger.paths[FILE_WAL]);
     if (!status)
         status =
-            (has(run->options, &option_summary) ? summarise : print_units)(run, &ledger, &filter);
-    ledger_close(&ledger);
+            is_summary ? report_summary(run->report, log.summary) : print_rows(run, &log.ledger);
+    json_decref(log.summary);
+    ledger_close(&log.ledger);
     return status;
 }
 
@@ -205,8 +227,8 @@ const struct command command_log = {
     .name = "log",
     .argument = "LEDGER",
     .summary = "Print the record of a production line",
-    .details = "There is a row for each attempt at each input; --serial, --serial-text, --order, "
-               "--result and --since choose among them. The output is CSV that is safe to open in "
+    .details = "There is a row for each attempt at each input, and a row must meet every filter. "
+               "The output is CSV that is safe to open in "
                "a spreadsheet, or JSON for -o FILE.json. A unit that is being programmed at this "
                "moment shows as interrupted.",
     .example = "log line.db --result failed --since 2026-02-14",

@@ -2,7 +2,9 @@
 #include "batch/hooks/queue.h"
 
 #include "batch/hooks/shell.h"
+#include "batch/ledger/locks.h"
 #include "batch/ledger/save.h"
+#include "batch/ledger/undelivered.h"
 
 #include <poll.h>
 #include <stdlib.h>
@@ -10,21 +12,21 @@
 #include <sys/eventfd.h>
 #include <unistd.h>
 
-#define PATIENCE_S 60
+#define TIMEOUT_S 60
 
 struct delivery {
     struct delivery *next;
     struct ledger *ledger;
-    int64_t unit, attempt;
+    struct attempt_key key;
     char name[48];
-    char *json;
+    char *json; /* NULL for an attempt of an earlier run, until its turn comes */
     const char *outcome;
 };
 
 static enum ddcprog_status save_outcome(void *context, struct problem *problem)
 {
     const struct delivery *delivery = context;
-    return ledger_save_command(delivery->ledger, delivery->unit, delivery->attempt,
+    return ledger_save_command(delivery->ledger, delivery->key.unit, delivery->key.attempt,
                                delivery->outcome, problem);
 }
 
@@ -36,6 +38,36 @@ static void relay(const struct hook_queue *queue, char *printed)
     }
 }
 
+/* Takes `object` over. */
+static void set_json(struct delivery *delivery, json_t *object)
+{
+    const char *text = json_string_value(json_object_get(object, "serial_text"));
+    struct serial serial = {.number =
+                                (uint32_t)json_integer_value(json_object_get(object, "serial"))};
+    char buffer[DDCPROG_TEXT_MAX + 1];
+    text = text ? text : serial_spelling(&serial, buffer);
+    snprintf(delivery->name, sizeof delivery->name, "unit %lld%s%s", (long long)delivery->key.unit,
+             text[0] ? ", serial " : "", text);
+    size_t size;
+    FILE *stream = allocated(open_memstream(&delivery->json, &size));
+    json_dumpf(object, stream, JSON_ENSURE_ASCII);
+    json_decref(object);
+    fputc('\n', stream);
+    fclose(stream);
+}
+
+static bool load_json(const struct hook_queue *queue, struct delivery *delivery)
+{
+    json_t *object;
+    struct problem problem;
+    if (ledger_attempt_json(queue->ledger, delivery->key, &object, &problem)) {
+        queue->tell(queue->context, problem.cause, problem.message);
+        return false;
+    }
+    set_json(delivery, object);
+    return true;
+}
+
 static bool deliver(const struct hook_queue *queue, struct delivery *delivery)
 {
     struct problem failure;
@@ -43,7 +75,7 @@ static bool deliver(const struct hook_queue *queue, struct delivery *delivery)
                               .command = queue->command,
                               .folder = queue->folder,
                               .input = delivery->json,
-                              .patience_s = PATIENCE_S,
+                              .patience_s = TIMEOUT_S,
                               .cancel_fd = queue->cancel_fd};
     bool is_abandoned = poll(&(struct pollfd){queue->cancel_fd, POLLIN, 0}, 1, 0) > 0;
     enum ddcprog_status status = is_abandoned ? BAD_INPUT(&failure, COMMAND_FAILED, "",
@@ -76,7 +108,9 @@ static void *work(void *context)
         }
         queue->first = delivery->next;
         pthread_mutex_unlock(&queue->mutex);
-        bool is_delivered = deliver(queue, delivery);
+        bool is_delivered =
+            (delivery->json || load_json(queue, delivery)) && deliver(queue, delivery);
+        lock_drop(queue->ledger->fd, LOCK_DELIVERIES + delivery->key.first_row);
         free(delivery->json);
         free(delivery);
         pthread_mutex_lock(&queue->mutex);
@@ -88,10 +122,29 @@ static void *work(void *context)
     return NULL;
 }
 
-enum ddcprog_status hook_queue_start(struct hook_queue *queue, struct problem *problem)
+/* The lock tells other processes that the attempt is pending here, and not left over. */
+static void enqueue(struct hook_queue *queue, struct attempt_key key, json_t *object)
 {
-    if (!queue->command)
-        return DDCPROG_OK;
+    struct delivery *delivery = allocated(calloc(1, sizeof *delivery));
+    *delivery = (struct delivery){.ledger = queue->ledger, .key = key};
+    lock_take(queue->ledger->fd, LOCK_DELIVERIES + key.first_row);
+    if (object)
+        set_json(delivery, object);
+    pthread_mutex_lock(&queue->mutex);
+    *(queue->first ? &queue->last->next : &queue->first) = delivery;
+    queue->last = delivery;
+    queue->pending++;
+    pthread_cond_signal(&queue->changed);
+    pthread_mutex_unlock(&queue->mutex);
+}
+
+static void enqueue_again(void *queue, struct attempt_key key)
+{
+    enqueue(queue, key, NULL);
+}
+
+static enum ddcprog_status start_thread(struct hook_queue *queue, struct problem *problem)
+{
     pthread_mutex_init(&queue->mutex, NULL);
     pthread_cond_init(&queue->changed, NULL);
     queue->cancel_fd = eventfd(0, EFD_CLOEXEC);
@@ -102,30 +155,28 @@ enum ddcprog_status hook_queue_start(struct hook_queue *queue, struct problem *p
                      "cannot start a thread for --on-unit");
 }
 
+enum ddcprog_status hook_queue_start(struct hook_queue *queue, struct problem *problem)
+{
+    enum ddcprog_status status = queue->command ? start_thread(queue, problem) : DDCPROG_OK;
+    if (!status)
+        status = ledger_list_undelivered(queue->ledger, queue->resends ? enqueue_again : NULL,
+                                         queue, &queue->undelivered, problem);
+    if (status || !queue->undelivered)
+        return status;
+    char text[160];
+    snprintf(text, sizeof text, "%u unit%s undelivered: --on-unit failed or never ended; %s",
+             queue->undelivered, queue->undelivered == 1 ? " is" : "s are",
+             queue->resends ? "it is run again first" : "--resend runs it again");
+    queue->tell(queue->context, queue->resends ? DDCPROG_CAUSE_NONE : DDCPROG_CAUSE_COMMAND_FAILED,
+                text);
+    return DDCPROG_OK;
+}
+
 void hook_queue_add(struct hook_queue *queue, const struct unit *unit)
 {
-    if (!queue->command)
-        return;
-    struct delivery *delivery = allocated(calloc(1, sizeof *delivery));
-    *delivery =
-        (struct delivery){.ledger = queue->ledger, .unit = unit->id, .attempt = unit->attempt};
-    char buffer[DDCPROG_TEXT_MAX + 1];
-    const char *serial = serial_spelling(&unit->serial, buffer);
-    snprintf(delivery->name, sizeof delivery->name, "unit %lld%s%s", (long long)unit->id,
-             serial[0] ? ", serial " : "", serial);
-    size_t size;
-    FILE *stream = allocated(open_memstream(&delivery->json, &size));
-    json_t *object = unit_json(unit);
-    json_dumpf(object, stream, JSON_ENSURE_ASCII);
-    json_decref(object);
-    fputc('\n', stream);
-    fclose(stream);
-    pthread_mutex_lock(&queue->mutex);
-    *(queue->first ? &queue->last->next : &queue->first) = delivery;
-    queue->last = delivery;
-    queue->pending++;
-    pthread_cond_signal(&queue->changed);
-    pthread_mutex_unlock(&queue->mutex);
+    if (queue->command)
+        enqueue(queue, (struct attempt_key){unit->id, unit->attempt, unit->inputs[0].row},
+                unit_json(unit));
 }
 
 unsigned hook_queue_pending(struct hook_queue *queue)
@@ -146,12 +197,14 @@ void hook_queue_abandon(struct hook_queue *queue)
 
 void hook_queue_finish(struct hook_queue *queue)
 {
-    if (!queue->command)
-        return;
-    pthread_mutex_lock(&queue->mutex);
-    queue->is_closing = true;
-    pthread_cond_signal(&queue->changed);
-    pthread_mutex_unlock(&queue->mutex);
-    pthread_join(queue->thread, NULL);
-    close(queue->cancel_fd);
+    if (queue->command) {
+        pthread_mutex_lock(&queue->mutex);
+        queue->is_closing = true;
+        pthread_cond_signal(&queue->changed);
+        pthread_mutex_unlock(&queue->mutex);
+        pthread_join(queue->thread, NULL);
+        close(queue->cancel_fd);
+    }
+    struct problem ignored;
+    ledger_list_undelivered(queue->ledger, NULL, NULL, &queue->undelivered, &ignored);
 }

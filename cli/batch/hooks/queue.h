@@ -1,6 +1,5 @@
 /* SPDX-License-Identifier: MIT */
-/* --on-unit: a thread that hands each finished unit to the command, in order, so that no bay waits.
- */
+/* --on-unit: a thread that runs the command for each finished unit, so that no bay waits for it. */
 #ifndef CLI_HOOK_QUEUE_H
 #define CLI_HOOK_QUEUE_H
 
@@ -10,12 +9,14 @@
 struct hook_queue {
     const char *command; /* NULL if there is none */
     const char *folder;
+    bool resends;
     struct ledger *ledger;
-    /* Gets a failure, or with no cause, a line that the command printed. */
+    /* Gets a warning, or with no cause, a note. */
     void (*tell)(void *context, enum ddcprog_cause cause, const char *text);
     void *context;
     int news_fd; /* written when a command has ended */
 
+    unsigned undelivered; /* units of any run, as of hook_queue_start() or hook_queue_finish() */
     pthread_t thread;
     int cancel_fd;
     pthread_mutex_t mutex; /* for what follows */
@@ -25,7 +26,10 @@ struct hook_queue {
     bool is_closing;
 };
 
-/* The fields down to news_fd must be set. Without a command, these calls do nothing. */
+/*
+ * Reports the units that earlier runs left undelivered, and with `resends` queues them. The fields
+ * down to news_fd must be set. Without a command, nothing is ever queued.
+ */
 enum ddcprog_status hook_queue_start(struct hook_queue *queue, struct problem *problem);
 void hook_queue_add(struct hook_queue *queue, const struct unit *unit);
 unsigned hook_queue_pending(struct hook_queue *queue);

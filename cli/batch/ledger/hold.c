@@ -1,14 +1,12 @@
 /* SPDX-License-Identifier: MIT */
-/* A hold is a lock on one byte of the ledger's file, so it ends with a killed process. */
 #include "batch/ledger/hold.h"
+
+#include "batch/ledger/locks.h"
 
 #include <errno.h>
 #include <fcntl.h>
 #include <string.h>
 #include <unistd.h>
-
-/* Far beyond the bytes that SQLite locks. */
-#define FIRST_BYTE (INT64_C(1) << 40)
 
 enum ddcprog_status hold_open(struct hold *hold, const char *ledger_path, struct problem *problem)
 {
@@ -26,17 +24,10 @@ void hold_close(struct hold *hold)
     hold->fd = -1;
 }
 
-static bool set_lock(const struct hold *hold, int64_t unit, short type)
-{
-    struct flock lock = {
-        .l_type = type, .l_whence = SEEK_SET, .l_start = FIRST_BYTE + unit, .l_len = 1};
-    return fcntl(hold->fd, F_OFD_SETLK, &lock) == 0;
-}
-
 void hold_drop(struct hold *hold)
 {
     if (hold->unit)
-        set_lock(hold, hold->unit, F_UNLCK);
+        lock_drop(hold->fd, LOCK_UNITS + hold->unit);
     hold->unit = 0;
 }
 
@@ -44,6 +35,6 @@ bool hold_take(struct hold *hold, int64_t unit)
 {
     if (hold->unit != unit)
         hold_drop(hold);
-    hold->unit = set_lock(hold, unit, F_WRLCK) ? unit : 0;
+    hold->unit = lock_take(hold->fd, LOCK_UNITS + unit) ? unit : 0;
     return hold->unit != 0;
 }

@@ -12,7 +12,8 @@
     "coalesce(source, '" SOURCE_SCANNER "') = '" SOURCE_SCANNER "', "                              \
     "EXISTS (SELECT 1 FROM attempts WHERE unit = u.id AND lock != 'not-tried'), "                  \
     "CASE WHEN " HAS_SERIAL " THEN (SELECT count(*) FROM attempts WHERE unit = u.id GROUP BY "     \
-    "attempt ORDER BY max(result = 'passed') * attempt DESC, 1 DESC LIMIT 1) END FROM units u "
+    "attempt ORDER BY max(result = 'passed') * attempt DESC, 1 DESC LIMIT 1) END, has_twin "       \
+    "FROM units u "
 
 #define BY_HASH KNOWN "JOIN attempts a ON a.unit = u.id WHERE base_hash = :hash AND "
 
@@ -45,9 +46,27 @@ enum ddcprog_status ledger_count_order(struct ledger *ledger, const char *order,
                                        struct problem *problem)
 {
     sqlite3_stmt *query = ledger_begin(
-        ledger, "SELECT count(*) FROM units WHERE result = 'passed' AND order_name = :order");
+        ledger,
+        "SELECT (SELECT count(*) FROM units WHERE result = 'passed' AND order_name = :order) "
+        "+ (SELECT count(DISTINCT unit) FROM attempts a JOIN units u ON u.id = unit "
+        "WHERE " IS_REPAIR " AND a.order_name = :order AND a.result = 'passed' AND "
+        "u.result = 'passed' AND u.order_name IS NOT :order)");
     bind_text(query, ":order", order);
     return ledger_run(ledger, query, count, problem);
+}
+
+enum ddcprog_status ledger_is_in_order(struct ledger *ledger, int64_t unit, const char *order,
+                                       bool *is_in_order, struct problem *problem)
+{
+    sqlite3_stmt *query =
+        ledger_begin(ledger, "SELECT 1 FROM attempts WHERE unit = :unit AND result = 'passed' AND "
+                             "order_name = :order");
+    bind_number(query, ":unit", unit);
+    bind_text(query, ":order", order);
+    int64_t found;
+    enum ddcprog_status status = ledger_run(ledger, query, &found, problem);
+    *is_in_order = found != 0;
+    return status;
 }
 
 static void read_known(sqlite3_stmt *row, struct known_unit *known)
@@ -67,6 +86,7 @@ static void read_known(sqlite3_stmt *row, struct known_unit *known)
     known->may_be_label = sqlite3_column_int(row, 8);
     known->has_fuse = sqlite3_column_int(row, 9);
     known->input_count = (size_t)sqlite3_column_int(row, 10);
+    known->has_twin = sqlite3_column_int(row, 11);
 }
 
 static enum ddcprog_status fetch(struct ledger *ledger, sqlite3_stmt *query,
@@ -96,11 +116,13 @@ enum ddcprog_status ledger_find_text(struct ledger *ledger, const char *text,
 }
 
 enum ddcprog_status ledger_find_image(struct ledger *ledger, const struct ddcprog_image *image,
-                                      struct known_unit *known, struct problem *problem)
+                                      bool may_be_longer, struct known_unit *known,
+                                      struct problem *problem)
 {
-    sqlite3_stmt *query =
-        ledger_begin(ledger, BY_HASH "image = :image AND (has_passed OR " HAS_SERIAL
-                                     ") ORDER BY a.id DESC LIMIT 1");
+    sqlite3_stmt *query = ledger_begin(
+        ledger, BY_HASH "(image = :image OR :longer AND substr(image, 1, length(:image)) = :image) "
+                        "AND (has_passed OR " HAS_SERIAL ") ORDER BY a.id DESC LIMIT 1");
+    bind_number(query, ":longer", may_be_longer);
     bind_number(query, ":hash", schema_base_hash(ddcprog_image_data(image)));
     bind_bytes(query, ":image", ddcprog_image_data(image), ddcprog_image_size(image));
     return fetch(ledger, query, known, problem);
@@ -132,7 +154,8 @@ enum ddcprog_status ledger_has_model(struct ledger *ledger, int64_t unit, const 
 }
 
 /*
- * A lock whose control failed is on record only as a protected part, which a later pass outdates.
+ * A lock that failed because no test write succeeded is on record only as a write-protected part,
+ * which a later pass outdates. A proof from before a replacement may be of the old part.
  * Where either job gave its input no name, the image tells which input it was.
  */
 enum ddcprog_status ledger_last_lock(struct ledger *ledger, int64_t unit, const char *input,
@@ -143,7 +166,8 @@ enum ddcprog_status ledger_last_lock(struct ledger *ledger, int64_t unit, const 
         ledger,
         "SELECT CASE lock WHEN 'proved' THEN :proved ELSE :failed END FROM attempts "
         "WHERE unit = :unit AND coalesce(input = :input, input IS :input OR image = :image) AND "
-        "(lock = 'proved' OR lock = 'open' OR status = 'unlocked' OR "
+        "(lock = 'proved' AND attempt >= (SELECT coalesce(max(attempt), 0) FROM attempts "
+        "WHERE unit = :unit AND kind = 'replacement') OR lock = 'open' OR status = 'unlocked' OR "
         "status = 'protected' AND image = :image AND attempt > (SELECT coalesce(max(attempt), 0) "
         "FROM attempts WHERE unit = :unit AND result = 'passed')) ORDER BY attempt DESC LIMIT 1");
     bind_number(query, ":proved", PAST_LOCK_PROVED);

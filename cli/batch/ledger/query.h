@@ -16,6 +16,7 @@ struct known_unit {
     bool has_passed;    /* at any time */
     bool may_be_label;  /* its serial was scanned, or the ledger is too old to say */
     bool has_fuse;      /* an attempt at it got as far as the lock */
+    bool has_twin;      /* a part other than its own may hold its serial too */
     size_t input_count; /* when it last passed, or else the most that it had; 0 with no serial */
 };
 
@@ -25,18 +26,26 @@ enum ddcprog_status ledger_highest(struct ledger *ledger, uint32_t first, uint32
 enum ddcprog_status ledger_has_serials(struct ledger *ledger, bool *has_any,
                                        struct problem *problem);
 
-/* How many units of the order stand as passed. */
+/* How many units stand as passed, of those that first passed or were repaired under the order. */
 enum ddcprog_status ledger_count_order(struct ledger *ledger, const char *order, int64_t *count,
                                        struct problem *problem);
+
+/* Whether the unit has ever passed under the order. */
+enum ddcprog_status ledger_is_in_order(struct ledger *ledger, int64_t unit, const char *order,
+                                       bool *is_in_order, struct problem *problem);
 
 enum ddcprog_status ledger_find_number(struct ledger *ledger, uint32_t number,
                                        struct known_unit *known, struct problem *problem);
 enum ddcprog_status ledger_find_text(struct ledger *ledger, const char *text,
                                      struct known_unit *known, struct problem *problem);
 
-/* The last unit that was given exactly this image. One with no serial counts only if it passed. */
+/*
+ * The last unit that was given this image, or with `may_be_longer`, one that starts with it. A unit
+ * with no serial counts only if it passed.
+ */
 enum ddcprog_status ledger_find_image(struct ledger *ledger, const struct ddcprog_image *image,
-                                      struct known_unit *known, struct problem *problem);
+                                      bool may_be_longer, struct known_unit *known,
+                                      struct problem *problem);
 
 /* The unit with a serial that was given this base block. */
 enum ddcprog_status ledger_find_base(struct ledger *ledger, const uint8_t *block,

@@ -19,7 +19,7 @@ static enum ddcprog_status add_unit(struct ledger *ledger, struct unit *unit,
 {
     sqlite3_stmt *insert = ledger_begin(
         ledger, "INSERT INTO units VALUES (NULL, nullif(:serial, 0), :text, nullif(:year, 0), "
-                "nullif(:week, 0), :label, :source, 1, 'interrupted', 0, NULL)");
+                "nullif(:week, 0), :label, :source, 1, 'interrupted', 0, NULL, 0)");
     bind_serial(insert, unit);
     enum ddcprog_status status = ledger_run(ledger, insert, NULL, problem);
     unit->id = status ? 0 : sqlite3_last_insert_rowid(ledger->database);
@@ -67,7 +67,8 @@ static enum ddcprog_status save_input(struct ledger *ledger, const struct unit *
         ledger,
         "REPLACE INTO attempts VALUES (nullif(:row, 0), :unit, :attempt, :input, :time, :bay, "
         ":socket, :part, :template, :template_hash, :image, :hash, :result, :status, :cause, "
-        ":message, :retries, nullif(:cycle, 0), :lock, :order, :operator, :station, :on_unit)");
+        ":message, :retries, nullif(:cycle, 0), :lock, :order, :operator, :station, :on_unit, "
+        ":kind)");
     bind_number(insert, ":row", input->row);
     bind_number(insert, ":unit", unit->id);
     bind_number(insert, ":attempt", unit->attempt);
@@ -86,6 +87,7 @@ static enum ddcprog_status save_input(struct ledger *ledger, const struct unit *
     bind_text(insert, ":order", unit->origin->order);
     bind_text(insert, ":operator", unit->origin->operator_name);
     bind_text(insert, ":station", unit->origin->station);
+    bind_text(insert, ":kind", attempt_kind_name(unit->kind));
     bind_outcome(insert, unit, input);
     enum ddcprog_status status = ledger_run(ledger, insert, NULL, problem);
     input->row = sqlite3_last_insert_rowid(ledger->database);
@@ -107,8 +109,7 @@ static enum ddcprog_status set_standing(struct ledger *ledger, const struct unit
     return ledger_run(ledger, update, NULL, problem);
 }
 
-/* The earlier pass stands, and gains a lock that it lacked, unless there is no telling whose it is.
- */
+/* The earlier pass stands. If a serial shows that it was of this part, it gains the lock. */
 static enum ddcprog_status confirm_pass(struct ledger *ledger, const struct unit *unit,
                                         struct problem *problem)
 {
@@ -144,10 +145,19 @@ enum ddcprog_status ledger_save(struct ledger *ledger, struct unit *unit, struct
         status = add_attempt(ledger, unit, problem);
     for (size_t i = 0; i < unit->input_count && !status; i++)
         status = save_input(ledger, unit, &unit->inputs[i], problem);
-    if (status)
+    if (status || unit->kind == KIND_VISIT)
         return status;
     return unit->result == UNIT_ALREADY_DONE ? confirm_pass(ledger, unit, problem)
                                              : set_standing(ledger, unit, problem);
+}
+
+enum ddcprog_status ledger_save_twin(struct ledger *ledger, int64_t unit, struct problem *problem)
+{
+    sqlite3_stmt *update =
+        ledger_begin(ledger, "UPDATE units SET has_twin = 1 WHERE id = :unit AND EXISTS (SELECT 1 "
+                             "FROM attempts WHERE unit = :unit AND " MAY_HOLD_IMAGE ")");
+    bind_number(update, ":unit", unit);
+    return ledger_run(ledger, update, NULL, problem);
 }
 
 enum ddcprog_status ledger_save_command(struct ledger *ledger, int64_t unit, int64_t attempt,

@@ -5,7 +5,7 @@
 
 #include <ddcprog.h>
 
-#define TABLES                                                                                     \
+#define TABLES_2                                                                                   \
     "CREATE TABLE units (id INTEGER PRIMARY KEY, serial INTEGER UNIQUE, serial_text TEXT UNIQUE, " \
     "year INTEGER, week INTEGER, label TEXT, source TEXT, attempt INTEGER NOT NULL, "              \
     "result TEXT NOT NULL, has_passed INTEGER NOT NULL, order_name TEXT);"                         \
@@ -17,24 +17,45 @@
     "on_unit TEXT);"
 
 /* The application's id is "DDCP". */
-#define INDEXES_AND_VERSION                                                                        \
+#define INDEXES_2                                                                                  \
     "CREATE INDEX attempts_by_unit ON attempts (unit, attempt);"                                   \
     "CREATE INDEX attempts_by_base ON attempts (base_hash);"                                       \
     "CREATE INDEX passed_by_order ON units (order_name) "                                          \
     "WHERE result = 'passed' AND order_name IS NOT NULL;"                                          \
-    "PRAGMA application_id = 0x44444350; PRAGMA user_version = 2;"
+    "PRAGMA application_id = 0x44444350;"
 
 /* Version 1 does not say whether a unit was dated, so each keeps the date that its image has. */
 #define UNITS_FROM(table)                                                                          \
     "SELECT id, serial, serial_text, 1990 + byte_at(image, 17) AS year, "                          \
     "byte_at(image, 16) AS week, NULL AS label, NULL AS source, 1 AS attempt, result, "            \
-    "result = 'passed' AS has_passed, NULL AS order_name FROM " table ";"
+    "result = 'passed' AS has_passed, NULL AS order_name FROM " table
 
 #define ATTEMPTS_FROM(table)                                                                       \
     "SELECT id, id AS unit, 1 AS attempt, NULL AS input, time, NULL AS bay, socket, part, "        \
     "NULL AS template, NULL AS template_hash, image, base_hash(image) AS base_hash, result, "      \
     "status, cause, message, retries, write_cycle_us, lock, NULL AS order_name, "                  \
-    "NULL AS operator, NULL AS station, NULL AS on_unit FROM " table ";"
+    "NULL AS operator, NULL AS station, NULL AS on_unit FROM " table
+
+/* Version 2 does not say whether a label that was scanned again went to the same part. */
+#define FROM_2_TO_3                                                                                \
+    "ALTER TABLE units ADD COLUMN has_twin INTEGER NOT NULL DEFAULT 0;"                            \
+    "ALTER TABLE attempts ADD COLUMN kind TEXT;"                                                   \
+    "UPDATE units SET has_twin = 1 WHERE source = 'scanner' AND attempt > 1 AND EXISTS "           \
+    "(SELECT 1 FROM attempts WHERE unit = units.id AND attempt < (SELECT coalesce(min(attempt), "  \
+    "units.attempt) FROM attempts WHERE unit = units.id AND result = 'passed') "                   \
+    "AND " MAY_HOLD_IMAGE ");"                                                                     \
+    "CREATE INDEX undelivered ON attempts (unit, attempt) WHERE " IS_UNDELIVERED ";"               \
+    "CREATE INDEX repairs_by_order ON attempts (order_name) WHERE " IS_REPAIR ";"                  \
+    "PRAGMA user_version = 3;"
+
+#define FROM_1_TO_2                                                                                \
+    "ALTER TABLE units RENAME TO old;" TABLES_2 "INSERT INTO units " UNITS_FROM(                   \
+        "old") ";"                                                                                 \
+               "INSERT INTO attempts " ATTEMPTS_FROM("old") "; DROP TABLE old;" INDEXES_2
+
+#define VIEWS(units, attempts)                                                                     \
+    "CREATE TEMP VIEW units AS SELECT *, 0 AS has_twin FROM " units ";"                            \
+    "CREATE TEMP VIEW attempts AS SELECT *, NULL AS kind FROM " attempts ";"
 
 int64_t schema_base_hash(const uint8_t *block)
 {
@@ -62,7 +83,8 @@ static void byte_at(sqlite3_context *call, int count, sqlite3_value **values)
         sqlite3_result_int(call, block_in(values[0])[offset]);
 }
 
-static int run_on_version_1(sqlite3 *database, const char *sql)
+/* With the functions that reading version 1 needs. */
+static int run(sqlite3 *database, const char *sql)
 {
     const int flags = SQLITE_UTF8 | SQLITE_DETERMINISTIC;
     int result =
@@ -72,25 +94,18 @@ static int run_on_version_1(sqlite3 *database, const char *sql)
     return result ? result : sqlite3_exec(database, sql, NULL, NULL, NULL);
 }
 
-int schema_create(sqlite3 *database)
+int schema_upgrade(sqlite3 *database, int64_t version)
 {
-    return sqlite3_exec(database, TABLES INDEXES_AND_VERSION, NULL, NULL, NULL);
+    int result = SQLITE_OK;
+    if (version < 2)
+        result = run(database, version == 1 ? FROM_1_TO_2 : TABLES_2 INDEXES_2);
+    return result || version >= 3 ? result : run(database, FROM_2_TO_3);
 }
 
-int schema_migrate(sqlite3 *database)
+int schema_add_views(sqlite3 *database, int64_t version)
 {
-    int result = run_on_version_1(database, "ALTER TABLE units RENAME TO old;" TABLES);
-    if (!result)
-        result = run_on_version_1(database, "INSERT INTO units " UNITS_FROM("old"));
-    if (!result)
-        result = run_on_version_1(database, "INSERT INTO attempts " ATTEMPTS_FROM("old"));
-    return result ? result : run_on_version_1(database, "DROP TABLE old;" INDEXES_AND_VERSION);
-}
-
-int schema_disguise(sqlite3 *database)
-{
-    int result = run_on_version_1(database, "CREATE TEMP VIEW units AS " UNITS_FROM("main.units"));
-    return result ? result
-                  : run_on_version_1(database,
-                                     "CREATE TEMP VIEW attempts AS " ATTEMPTS_FROM("main.units"));
+    if (version == 1)
+        return run(database,
+                   VIEWS("(" UNITS_FROM("main.units") ")", "(" ATTEMPTS_FROM("main.units") ")"));
+    return version == 2 ? run(database, VIEWS("main.units", "main.attempts")) : SQLITE_OK;
 }

@@ -11,6 +11,12 @@ const char *unit_result_name(enum unit_result result)
     return names[result];
 }
 
+const char *attempt_kind_name(enum attempt_kind kind)
+{
+    static const char *const names[] = {NULL, "rework", "replacement", "visit"};
+    return names[kind];
+}
+
 void spell_time(char *text)
 {
     time_t now = time(NULL);
@@ -89,7 +95,7 @@ static bool may_be_volatile(const struct unit *unit)
     return may_be;
 }
 
-static const char *doubt_words(const struct unit *unit)
+static const char *warning_words(const struct unit *unit)
 {
     for (size_t i = 0; i < unit->input_count; i++) {
         if (unit->inputs[i].has_unproved_lock)
@@ -107,7 +113,7 @@ void unit_describe(const struct unit *unit, char *words, size_t capacity)
     snprintf(words, capacity, "%s%s%s%s%s%.*s%s", serial[0] ? "serial " : "", serial,
              serial[0] ? ": " : "", names_input ? culprit->name : "", names_input ? ": " : "",
              (int)capacity - 80, culprit->status ? culprit->problem.message : success_words(unit),
-             culprit->status ? "" : doubt_words(unit));
+             culprit->status ? "" : warning_words(unit));
 }
 
 static json_t *json_unless_zero(int64_t number)
@@ -161,5 +167,6 @@ json_t *unit_json(const struct unit *unit)
                   json_text(unit->origin->operator_name), "station",
                   json_text(unit->origin->station), "inputs", inputs));
     json_object_set_new(object, "may_be_volatile", json_boolean(may_be_volatile(unit)));
+    json_object_set_new(object, "kind", json_text(attempt_kind_name(unit->kind)));
     return object;
 }

@@ -11,6 +11,14 @@
 
 enum unit_result { UNIT_INTERRUPTED, UNIT_PASSED, UNIT_FAILED, UNIT_ALREADY_DONE };
 
+/* What sets an attempt at a unit that has passed apart from an ordinary one. */
+enum attempt_kind {
+    KIND_ORDINARY,
+    KIND_REWORK,
+    KIND_REPLACEMENT, /* a new part takes the unit's serial */
+    KIND_VISIT,       /* it is refused for no fault of the unit's, whose standing stays as it is */
+};
+
 /* What the ledger shows of the lock of the part that is in a socket. */
 enum past_lock { PAST_LOCK_UNKNOWN, PAST_LOCK_PROVED, PAST_LOCK_FAILED };
 
@@ -48,6 +56,7 @@ struct unit {
     const char *source; /* of a serial that is being issued, or NULL */
     bool has_command;   /* that is to get it, under --on-unit */
     enum unit_result result;
+    enum attempt_kind kind;
     size_t culprit; /* the input that failed it, or 0 */
     size_t input_count;
     struct unit_input inputs[MAX_INPUTS];
@@ -55,10 +64,13 @@ struct unit {
 
 const char *unit_result_name(enum unit_result result);
 
+/* NULL for an ordinary attempt. */
+const char *attempt_kind_name(enum attempt_kind kind);
+
 /* The present moment in UTC, into TIME_SIZE characters. */
 void spell_time(char *text);
 
-/* Fails the unit for what inputs[culprit] describes, and each sound input along with it. */
+/* Fails the unit for what inputs[culprit] describes, and each other input along with it. */
 void unit_fail(struct unit *unit, size_t culprit);
 
 /* Fails every input for one reason. */

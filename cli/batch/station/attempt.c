@@ -15,6 +15,7 @@ struct attempt {
     struct bay *bay;
     struct unit unit;
     struct verdict verdict;
+    bool is_label_confirmed; /* the label says that the part is the unit's own, and not its twin */
 };
 
 static enum ddcprog_status save(void *context, struct problem *problem)
@@ -23,7 +24,7 @@ static enum ddcprog_status save(void *context, struct problem *problem)
     return ledger_save(&attempt->bay->station->ledger, &attempt->unit, problem);
 }
 
-/* A pass that is not on record is no pass. */
+/* A unit whose result cannot be recorded fails. */
 static bool record(struct attempt *attempt)
 {
     struct station *station = attempt->bay->station;
@@ -58,17 +59,35 @@ static enum wait make_new(struct attempt *attempt)
     if (!wait)
         wait = issue_serial(attempt->bay, &attempt->unit, &attempt->verdict.known);
     turn_leave(attempt->bay);
-    if (!wait && program(attempt))
+    attempt->is_label_confirmed = !wait && !attempt->unit.id;
+    if (attempt->is_label_confirmed)
+        bay_give_back_slot(attempt->bay, false);
+    else if (!wait && program(attempt))
         attempt->unit.result = UNIT_PASSED;
     return wait;
+}
+
+/* An order that is complete takes no further unit, but its own may still pass again. */
+static bool returns_to_complete_order(const struct attempt *attempt)
+{
+    struct station *station = attempt->bay->station;
+    struct problem ignored; /* wait_for_slot() meets the same failure, and reports it */
+    bool is_met;
+    bool is_in_order;
+    return !quota_check(&station->quota, &is_met, &ignored) && is_met &&
+           !ledger_is_in_order(&station->ledger, attempt->unit.id, station->quota.order,
+                               &is_in_order, &ignored) &&
+           is_in_order;
 }
 
 static enum wait finish(struct attempt *attempt)
 {
     struct unit *unit = &attempt->unit;
-    enum wait wait = wait_for_slot(attempt->bay, unit);
+    enum wait wait =
+        returns_to_complete_order(attempt) ? WAIT_OVER : wait_for_slot(attempt->bay, unit);
     if (wait == WAIT_MOVED) {
         unit->id = 0;
+        unit->kind = KIND_ORDINARY;
         unit->serial = (struct serial){0};
     }
     if (wait)
@@ -100,6 +119,30 @@ static enum wait confirm(struct attempt *attempt)
     return WAIT_OVER;
 }
 
+static enum wait decide_and_act(struct attempt *attempt)
+{
+    struct bay *bay = attempt->bay;
+    struct problem problem;
+    enum ddcprog_status status = verdict_reach(bay, &attempt->unit, attempt->is_label_confirmed,
+                                               &attempt->verdict, &problem);
+    if (status) {
+        station_fail(bay->station, status, &problem);
+        return WAIT_STOPPED;
+    }
+    if (attempt->verdict.action != ACTION_NEW)
+        turn_leave(bay);
+    switch (attempt->verdict.action) {
+    case ACTION_NEW:
+        return make_new(attempt);
+    case ACTION_FINISH:
+        return finish(attempt);
+    case ACTION_CONFIRM:
+        return confirm(attempt);
+    default:
+        return WAIT_OVER;
+    }
+}
+
 static enum wait make(struct attempt *attempt)
 {
     struct bay *bay = attempt->bay;
@@ -112,24 +155,8 @@ static enum wait make(struct attempt *attempt)
     }
     if (bay->is_hung)
         return WAIT_OVER;
-    struct problem problem;
-    enum ddcprog_status status = verdict_reach(bay, &attempt->unit, &attempt->verdict, &problem);
-    if (status) {
-        station_fail(bay->station, status, &problem);
-        return WAIT_STOPPED;
-    }
-    if (attempt->verdict.course != COURSE_NEW)
-        turn_leave(bay);
-    switch (attempt->verdict.course) {
-    case COURSE_NEW:
-        return make_new(attempt);
-    case COURSE_FINISH:
-        return finish(attempt);
-    case COURSE_CONFIRM:
-        return confirm(attempt);
-    default:
-        return WAIT_OVER;
-    }
+    enum wait wait = decide_and_act(attempt);
+    return attempt->is_label_confirmed ? decide_and_act(attempt) : wait;
 }
 
 /* The hold stays while the unit does, so that a failed label cannot be scanned for another bay. */
@@ -153,6 +180,7 @@ bool attempt_unit(struct bay *bay)
 {
     struct attempt attempt;
     attempt.bay = bay;
+    attempt.is_label_confirmed = false;
     hold_drop(&bay->hold);
     bay_set_state(bay, BAY_BUSY, NULL);
     bay_init_unit(bay, &attempt.unit);

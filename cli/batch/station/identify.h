@@ -6,17 +6,17 @@
 #include "batch/config/template.h"
 #include "batch/ledger/query.h"
 
-enum likeness {
-    LIKE_NOBODY,   /* blank, or nothing that a unit of this model would hold */
-    LIKE_EXACTLY,  /* it holds an image that the known unit was given */
-    LIKE_NEARLY,   /* it is the known unit, damaged or half written */
-    LIKE_SEVERAL,  /* it is damaged, and could be either of two units */
-    LIKE_STRANGER, /* it is of this model, with a serial that this ledger did not give it */
+enum match {
+    MATCH_NONE,      /* blank, or nothing that a unit of this model would hold */
+    MATCH_EXACT,     /* it holds an image that the known unit was given */
+    MATCH_DAMAGED,   /* it is the known unit, damaged or half written */
+    MATCH_AMBIGUOUS, /* it is damaged, and could be either of two units */
+    MATCH_FOREIGN,   /* it is of this model, with a serial that this ledger did not give it */
 };
 
 struct identity {
-    enum likeness likeness;
-    struct known_unit known; /* for LIKE_EXACTLY and LIKE_NEARLY; otherwise its id is 0 */
+    enum match match;
+    struct known_unit known; /* for MATCH_EXACT and MATCH_DAMAGED; otherwise its id is 0 */
 };
 
 /* `held` has a base block at least. Fails only if the ledger does. */

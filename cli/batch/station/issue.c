@@ -1,10 +1,13 @@
 /* SPDX-License-Identifier: MIT */
 #include "batch/station/issue.h"
 
+#include "batch/config/options.h"
 #include "batch/ledger/save.h"
 #include "batch/serials/list_words.h"
 #include "batch/station/station.h"
 #include "batch/station/turns.h"
+
+#include <string.h>
 
 /* A command that gives only spent serials would otherwise be asked for ever. */
 #define MOST_SPENT_ANSWERS 3
@@ -15,6 +18,11 @@ struct request {
     const struct known_unit *earlier;
     struct serial serial;
 };
+
+bool issue_reads_chassis_labels(const struct station *station)
+{
+    return station->serials.source == FROM_SCANNER || has(station->options, &option_replace);
+}
 
 enum ddcprog_status issue_stamp(struct bay *bay, const struct serial *serial,
                                 struct problem *problem)
@@ -32,7 +40,8 @@ static enum ddcprog_status save(const struct request *request, int64_t id, struc
     struct unit *unit = request->unit;
     unit->id = id;
     unit->serial = request->serial;
-    unit->source = source_name(bay->station->serials.source);
+    if (unit->kind != KIND_REPLACEMENT)
+        unit->source = source_name(bay->station->serials.source);
     for (size_t i = 0; i < bay->port_count; i++)
         unit->inputs[i].image = bay->ports[i].wanted;
     enum ddcprog_status status = ledger_save(&bay->station->ledger, unit, problem);
@@ -57,6 +66,81 @@ static enum ddcprog_status save_next(void *context, struct problem *problem)
     return save(request, 0, problem);
 }
 
+/* A label may name only the text or only the number of a unit that has both. */
+static bool names_unit(const struct serial *label, const struct serial *unit)
+{
+    return (!label->number || label->number == unit->number) &&
+           (!label->text[0] || strcmp(label->text, unit->text) == 0);
+}
+
+static bool takes_hold(const struct request *request, const struct known_unit *owner)
+{
+    if (hold_take(&request->bay->hold, owner->id))
+        return true;
+    serials_refuse(&request->bay->station->serials, &request->serial, owner->id,
+                   ", in another bay");
+    return false;
+}
+
+/* The label of a unit that never passed is tried again, on the same part or on another. */
+static enum ddcprog_status save_retry(struct request *request, const struct known_unit *owner,
+                                      struct problem *problem)
+{
+    struct station *station = request->bay->station;
+    if (!takes_hold(request, owner))
+        return DDCPROG_REFUSED;
+    enum ddcprog_status status;
+    if (owner->id == request->earlier->id) {
+        /* The part may be locked already, and then can only keep the date that it has. */
+        request->serial.year = owner->serial.year;
+        request->serial.week = owner->serial.week;
+        status = issue_stamp(request->bay, &request->serial, problem);
+    } else {
+        if (owner->has_fuse)
+            station_say(station, DDCPROG_CAUSE_DUPLICATE,
+                        "a part that failed before still holds the label '%s': scrap or erase it",
+                        request->serial.label);
+        status = ledger_save_twin(&station->ledger, owner->id, problem);
+    }
+    return status ? status : save(request, owner->id, problem);
+}
+
+/* DDCPROG_DIFFERS if this job does not make units like the owner. */
+static enum ddcprog_status check_replacement(const struct bay *bay, const struct known_unit *owner,
+                                             struct problem *problem)
+{
+    bool is_same_model;
+    enum ddcprog_status status =
+        ledger_has_model(&bay->station->ledger, owner->id, ddcprog_image_data(bay->ports[0].wanted),
+                         &is_same_model, problem);
+    if (status || (is_same_model && owner->input_count <= bay->port_count))
+        return status;
+    problem_set(problem, DDCPROG_CAUSE_BAD_LABEL, "", "it belongs to unit %lld, which %s",
+                (long long)owner->id,
+                is_same_model ? "has more inputs than this job" : "is of another model");
+    return DDCPROG_DIFFERS;
+}
+
+static enum ddcprog_status save_replacement(struct request *request, const struct known_unit *owner,
+                                            struct problem *problem)
+{
+    struct station *station = request->bay->station;
+    enum ddcprog_status status = check_replacement(request->bay, owner, problem);
+    if (status)
+        return status;
+    if (issue_stamp(request->bay, &owner->serial, problem))
+        return DDCPROG_DIFFERS;
+    if (!takes_hold(request, owner))
+        return DDCPROG_REFUSED;
+    station_say(station, DDCPROG_CAUSE_NONE,
+                "the label '%s' of unit %lld goes to a new part: scrap or erase the old one",
+                request->serial.label, (long long)owner->id);
+    request->serial = owner->serial;
+    request->unit->kind = KIND_REPLACEMENT;
+    status = ledger_save_twin(&station->ledger, owner->id, problem);
+    return status ? status : save(request, owner->id, problem);
+}
+
 static enum ddcprog_status save_label(void *context, struct problem *problem)
 {
     struct request *request = context;
@@ -67,24 +151,18 @@ static enum ddcprog_status save_label(void *context, struct problem *problem)
         serials_find_owner(&station->serials, &request->serial, &owner, &is_whole, problem);
     if (status || !owner.id)
         return status ? status : save(request, 0, problem);
-    bool may_retry = station->serials.source == FROM_SCANNER && is_whole && owner.may_be_label &&
-                     !owner.has_passed;
-    if (!may_retry || !hold_take(&request->bay->hold, owner.id)) {
-        serials_refuse(&station->serials, &request->serial, owner.id,
-                       may_retry ? ", in another bay" : "");
-        return DDCPROG_REFUSED;
-    }
-    /* The part may be locked already, and then can only keep the date that it has. */
-    if (owner.id == request->earlier->id) {
-        request->serial.year = owner.serial.year;
-        request->serial.week = owner.serial.week;
-        status = issue_stamp(request->bay, &request->serial, problem);
-    } else if (owner.has_fuse) {
-        station_say(station, DDCPROG_CAUSE_DUPLICATE,
-                    "a part that failed before still holds the label '%s': scrap or erase it",
-                    request->serial.label);
-    }
-    return status ? status : save(request, owner.id, problem);
+    bool is_named = owner.has_passed && names_unit(&request->serial, &owner.serial);
+    /* The label confirms that the part is the unit's own, so there is nothing to issue. */
+    if (is_named && owner.id == request->earlier->id)
+        return DDCPROG_OK;
+    if (is_named && has(station->options, &option_replace))
+        return save_replacement(request, &owner, problem);
+    bool may_retry = has(station->options, &option_replace) ||
+                     (station->serials.source == FROM_SCANNER && owner.may_be_label);
+    if (is_whole && !owner.has_passed && may_retry)
+        return save_retry(request, &owner, problem);
+    serials_refuse(&station->serials, &request->serial, owner.id, "");
+    return DDCPROG_REFUSED;
 }
 
 /* DDCPROG_DIFFERS for a label that does not fit, and DDCPROG_REFUSED for one that is spent. */

@@ -5,7 +5,13 @@
 
 #include "batch/station/waits.h"
 
-/* `earlier` is a unit that never passed and whose image a part holds, or has the id 0. */
+/* Whether each label is read off the unit's chassis, and so says which unit is in the bay. */
+bool issue_reads_chassis_labels(const struct station *station);
+
+/*
+ * `earlier` is the unit whose image a part holds, or has the id 0. If it has passed and the label
+ * is its own, nothing is issued and unit->id stays 0.
+ */
 enum wait issue_serial(struct bay *bay, struct unit *unit, const struct known_unit *earlier);
 
 /* Stamps every port's `wanted` with the unit's serial. */

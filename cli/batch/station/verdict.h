@@ -5,21 +5,23 @@
 
 #include "batch/station/state.h"
 
-enum course {
-    COURSE_NEW,     /* it gets a serial */
-    COURSE_FINISH,  /* it is programmed under the serial that it has */
-    COURSE_CONFIRM, /* it has passed, and holds what it should */
-    COURSE_REFUSE,  /* the unit has been failed, and says why */
+enum action {
+    ACTION_NEW,     /* it gets a serial */
+    ACTION_FINISH,  /* it is programmed under the serial that it has */
+    ACTION_CONFIRM, /* it has passed, and holds what it should */
+    ACTION_REFUSE,  /* the unit has been failed, and says why */
 };
 
 struct verdict {
-    enum course course;
-    struct known_unit known; /* whom the parts belong to; its id is 0 if nobody */
+    enum action action;
+    struct known_unit known; /* the unit that the parts belong to; its id is 0 for none */
 };
 
-/* Unless the course is new or a refusal, every port's `wanted` is stamped. Fails if the ledger
- * does. */
-enum ddcprog_status verdict_reach(struct bay *bay, struct unit *unit, struct verdict *verdict,
-                                  struct problem *problem);
+/*
+ * Unless the action is new or a refusal, every port's `wanted` is stamped. A unit that has a twin
+ * is new until its label is confirmed. Fails only if the ledger does.
+ */
+enum ddcprog_status verdict_reach(struct bay *bay, struct unit *unit, bool is_label_confirmed,
+                                  struct verdict *verdict, struct problem *problem);
 
 #endif
