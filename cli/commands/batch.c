@@ -56,6 +56,8 @@ static void assemble(struct station *station)
         option_text(options, &option_order), option_text(options, &option_operator),
         has(options, &option_station) ? option_text(options, &option_station) : station->host};
     station->ledger.path = option_text(options, &option_ledger);
+    station->ledger.tell = station_tell;
+    station->ledger.context = station;
     station->serials = (struct serials){.options = options,
                                         .ledger = &station->ledger,
                                         .tell = station_tell,
@@ -68,6 +70,7 @@ static void assemble(struct station *station)
     station->on_unit =
         (struct hook_queue){.command = option_text(options, &option_on_unit),
                             .folder = setup_folder_for(&station->setup, &option_on_unit),
+                            .resends = has(options, &option_resend),
                             .ledger = &station->ledger,
                             .tell = station_tell,
                             .context = station,
@@ -180,13 +183,16 @@ static enum ddcprog_status sum_up(struct station *station)
     report->json_is_printed = board->passed || board->failed || board->already_done;
     report->changed_part = true;
     char lost[64] = "";
-    char commands[64] = "";
+    char commands[128] = "";
     if (station->lost_bays)
         snprintf(lost, sizeof lost, ", %u %s%s out of use", station->lost_bays,
                  station->setup.input_count > 1 ? "bay" : "socket", plural(station->lost_bays));
     if (misfires)
         snprintf(commands, sizeof commands, "; --on-unit failed for %u unit%s", misfires,
                  plural(misfires));
+    if (station->on_unit.undelivered)
+        snprintf(commands + strlen(commands), sizeof commands - strlen(commands),
+                 "; %u undelivered, for --resend", station->on_unit.undelivered);
     report_done(report, "%u passed, %u failed, %u already done%s%s%s%s", board->passed,
                 board->failed, board->already_done, lost, commands,
                 station->stop_reason ? "; " : "", station->stop_reason ? station->stop_reason : "");

@@ -204,7 +204,7 @@ class Ledger(StationTest):
         self.assertEqual((len(self.units()), list(self.rig.root.glob("ledger-*"))), (1, []))
 
     def test_a_newer_schema_is_left_alone(self):
-        self.once(2, self.change("PRAGMA user_version = 3"), *COUNTER, says="newer ddcprog")
+        self.once(2, self.change("PRAGMA user_version = 4"), *COUNTER, says="newer ddcprog")
 
     def test_nothing_is_programmed_without_a_commit(self):
         sockets = self.change(

@@ -182,7 +182,7 @@ static const char *ledger_words(const struct station *station)
 {
     if (station->ledger.is_new)
         return has(station->options, &option_dry_run) ? "would be new" : "is new";
-    return station->ledger.was_migrated ? "is continued, and was migrated to version 2"
+    return station->ledger.was_migrated ? "is continued, and was migrated to version 3"
                                         : "is continued";
 }
 

@@ -150,6 +150,7 @@ void bay_init_unit(const struct bay *bay, struct unit *unit)
     unit->source = NULL;
     unit->has_command = has(station->options, &option_on_unit);
     unit->result = UNIT_INTERRUPTED;
+    unit->kind = KIND_ORDINARY;
     unit->culprit = 0;
     unit->input_count = bay->port_count;
     for (const struct port *port = bay->ports; port < bay->ports + bay->port_count; port++) {

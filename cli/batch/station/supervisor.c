@@ -211,6 +211,8 @@ bool supervise(struct station *station)
     display_begin(&station->display);
     start_bays(station);
     while (look_after_bays(&supervisor)) {
+        if (ledger_maintain(&station->ledger, &problem))
+            station_fail(station, DDCPROG_BAD_INPUT, &problem);
         if (!has(station->options, &option_once))
             issue_stop_if_spent(station);
         wait_for_news(&supervisor);
