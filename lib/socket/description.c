@@ -7,16 +7,29 @@
 
 #include <stdio.h>
 #include <string.h>
+#include <strings.h>
 
 #define MAX_KEYS 32
 #define SLOWEST_HZ 1000U
 #define INVERTED ":inverted"
 #define BUS_HINT "name a bus: 3, /dev/i2c-3, a connector such as HDMI-A-1, gpio or sim:FILE"
 
+#define NO_DRIVER_HINT                                                                             \
+    "docs/wiring.md says what to do for a Bus Pirate, an Arduino or a CH341A: a kernel driver "    \
+    "where there is one, or else an adapter in Python"
+
+/* How people name a programmer that gives no /dev/i2c-N by itself. */
+static bool is_serial_port_or_ch341(const char *bus)
+{
+    return strstr(bus, "/dev/tty") || strstr(bus, "/dev/serial") || ddc_starts_with(bus, "tty") ||
+           strncasecmp(bus, "ch341", 5) == 0;
+}
+
 static enum ddcprog_status parse_bus(const char *bus, struct ddc_description *parsed,
                                      struct ddc_detail *error)
 {
     const char *device = ddc_starts_with(bus, "/dev/") ? bus + 5 : bus;
+    bool is_word = is_letter(bus[0]) && !strpbrk(bus, "/:=");
     if (ddc_parse_number(ddc_starts_with(device, "i2c-") ? device + 4 : bus, INT_MAX,
                          &parsed->number)) {
         parsed->bus = BUS_ADAPTER;
@@ -25,7 +38,13 @@ static enum ddcprog_status parse_bus(const char *bus, struct ddc_description *pa
     } else if (ddc_starts_with(bus, "sim:") && bus[4]) {
         parsed->bus = BUS_SIM;
         parsed->name = bus + 4;
-    } else if (is_letter(bus[0]) && !strpbrk(bus, "/:=")) {
+    } else if (is_serial_port_or_ch341(bus)) {
+        /* A word fails as an unknown connector does, and anything else as a malformed bus. */
+        ddc_describe(error, is_word ? DDCPROG_CAUSE_NO_BUS : DDCPROG_CAUSE_USAGE,
+                     "'%s' is a serial port or a USB programmer, not an I2C bus\n" NO_DRIVER_HINT,
+                     bus);
+        return is_word ? DDCPROG_UNREACHABLE : DDCPROG_BAD_INPUT;
+    } else if (is_word) {
         parsed->bus = BUS_CONNECTOR;
         parsed->name = bus;
     } else {

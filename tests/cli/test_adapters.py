@@ -126,6 +126,21 @@ class Table(RigTest):
         for bus in (1, 2):
             self.assertNotIn("lower the speed", self.expect(3, "read", "-d", bus, says="4.5 V").err)
 
+    def test_a_serial_port_or_a_ch341_is_pointed_to_the_page_on_wiring(self):
+        for code, device in (
+            (2, "/dev/ttyUSB0"),
+            (2, "/dev/ttyACM0,speed=100k"),
+            (2, "/dev/serial/by-id/usb-Arduino_Uno-if00"),
+            (2, "buspirate_spi:dev=/dev/ttyUSB0"),
+            (3, "ttyUSB0"),
+            (3, "ch341"),
+            (3, "CH341A"),
+        ):
+            self.expect(code, "read", "-d", device, says="docs/wiring.md")
+        self.expect(0, "read", "-d", "sim:ch341")
+        for name in ("Bus Pirate", "Arduino", "CH341A"):
+            self.assertIn(f"\n| {name} |", (PROJECT / "docs/wiring.md").read_text())
+
 
 class Multiplexers(RigTest):
     def setUp(self):
