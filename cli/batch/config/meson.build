@@ -8,5 +8,4 @@ cli_sources += files(
   'setup.c',
   'setup_load.c',
   'template.c',
-  'wiring.c',
 )

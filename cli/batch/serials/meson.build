@@ -1,7 +1,6 @@
 # SPDX-License-Identifier: MIT
 serial_sources += files(
   'label.c',
-  'list_checks.c',
   'list_words.c',
   'serial_format.c',
   'serial_list.c',
