@@ -143,6 +143,13 @@ class Files(JobTest):
         for encoding in ("utf-8-sig", "utf-16", "utf-16-le"):
             self.assertEqual(self.tray(0, "--dry-run", text=text.encode(encoding)), plain)
 
+    def test_any_character_survives_utf_16(self):
+        name = "J\u00e9 \u5f35 \U00020bb7"
+        for encoding in ("utf-16", "utf-16-be"):
+            self.unit()
+            text = JOB.replace("order = WO-1", f"operator = {name}")
+            self.assertEqual(self.tray(0, text=text.encode(encoding))[0]["operator"], name)
+
     def test_a_mistake_is_named_with_its_line_before_anything_is_touched(self):
         sockets = self.unit()
         for old, new, line, says in (

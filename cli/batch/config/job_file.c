@@ -5,7 +5,7 @@
  */
 #include "batch/config/job_file.h"
 
-#include "batch/serials/table.h"
+#include "batch/config/encoding.h"
 
 #include <ini.h>
 #include <stdlib.h>
@@ -13,7 +13,6 @@
 #include <strings.h>
 
 #define BLANKS " \t"
-#define NO_BREAK_SPACE "\xc2\xa0"
 #define MAX_ENTRIES 4096
 
 /* Within what every build of inih takes of a line, and of a section's name. */
@@ -109,7 +108,7 @@ static bool parse_line(struct parse *parse)
 enum ddcprog_status job_file_parse(struct job_file *file, struct file_data *data,
                                    struct problem *problem)
 {
-    if (!table_decode(data))
+    if (!decode_text(data))
         return BAD_INPUT(problem, BAD_FORM, "save it as plain text", "it is not text");
     char *copy = allocated(strndup(data->bytes, data->size));
     struct parse parse = {.file = file};

@@ -1,5 +1,6 @@
 # SPDX-License-Identifier: MIT
 serial_sources += files(
+  'encoding.c',
   'job_file.c',
 )
 cli_sources += files(

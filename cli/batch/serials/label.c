@@ -1,6 +1,8 @@
 /* SPDX-License-Identifier: MIT */
 #include "batch/serials/label.h"
 
+#include "batch/serials/list_words.h"
+
 #include <ctype.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -9,7 +11,6 @@
 
 #define GROUPS 10
 #define BUILT_MAX (LABEL_MAX + 1)
-#define DIGITS "0123456789"
 
 struct match {
     const char *label;

@@ -1,11 +1,11 @@
 /* SPDX-License-Identifier: MIT */
 #include "batch/serials/piped_list.h"
 
+#include "batch/config/encoding.h"
+
 #include <poll.h>
 #include <string.h>
 #include <unistd.h>
-
-#define UTF8_MARK "\xef\xbb\xbf"
 
 /* Returns whether anything was learnt: more input, or its end. */
 static bool fill(struct piped_list *list, int stop_fd, int timeout_ms)

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: MIT */
-/* A barcode list, which types lines on standard input. One thread at a time may use it. */
+/* --serials -: a list that is read from a pipe as it is needed. One thread at a time may use it. */
 #ifndef CLI_PIPED_LIST_H
 #define CLI_PIPED_LIST_H
 

@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 #include "batch/serials/scanner.h"
 
+#include "batch/config/encoding.h"
 #include "batch/station/clock.h"
 #include "files/files.h"
 
@@ -16,7 +17,6 @@
 #define XON '\x11'
 #define XOFF '\x13'
 #define RUB_OUT '\x7f'
-#define UTF8_MARK "\xef\xbb\xbf"
 
 /* More than a pipe holds, yet an end for an input that has none. */
 #define MOST_READS 32

@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 #include "batch/serials/serial_list.h"
 
+#include "batch/config/encoding.h"
 #include "batch/serials/list_words.h"
 #include "batch/serials/table.h"
 
@@ -332,7 +333,7 @@ enum ddcprog_status serial_list_parse(struct serial_list *list, struct file_data
                                       struct problem *problem)
 {
     const struct reader reader = {list, name, rules, problem};
-    if (!table_decode(data))
+    if (!decode_text(data))
         return BAD_INPUT(problem, BAD_FORM, "save it as CSV, or as one serial a line",
                          "%s is not text", name);
     struct layout layout = find_layout(data);

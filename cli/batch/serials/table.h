@@ -3,7 +3,8 @@
 #ifndef CLI_TABLE_H
 #define CLI_TABLE_H
 
-#include "files/files.h"
+#include <stdbool.h>
+#include <stdint.h>
 
 #define CELL_MAX 128
 
@@ -19,9 +20,6 @@ struct cell {
     bool ends_row;
     bool is_unclosed; /* its quote runs to the end of the file */
 };
-
-/* Makes `data` UTF-8 without a byte-order mark. False if it is not text. */
-bool table_decode(struct file_data *data);
 
 /* False at the end of the table. */
 bool table_next(struct table *table, struct cell *cell);
