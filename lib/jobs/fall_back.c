@@ -5,22 +5,23 @@
 #include "eeprom/polling.h"
 #include "eeprom/protect.h"
 #include "eeprom/transfer.h"
-#include "jobs/converge.h"
 #include "jobs/presence.h"
 #include "jobs/steps.h"
+#include "jobs/write_verify.h"
 
-#define CONTROL_TRIES 2
+#define TEST_TRIES 2
 
 static bool may_be_absent(struct ddc_job *job)
 {
-    return ddc_is_blank(job->now.data, job->now.size) && !ddc_shows_nacks(job->device);
+    return ddc_may_be_absent(job->device, job->now.data, job->now.size);
 }
 
 static enum ddcprog_status restore(struct ddc_job *job, const uint8_t *contents)
 {
     struct ddc_account *account = &job->device->account;
     job->device->phase = DDCPROG_PHASE_RESTORE;
-    enum ddcprog_status status = account->is_blank_in_doubt ? ddc_resolve_doubt(job) : DDCPROG_OK;
+    enum ddcprog_status status =
+        account->is_blank_in_doubt ? ddc_confirm_presence(job) : DDCPROG_OK;
     /* To put back a blank that was never proved could wipe a part that has just made contact. */
     if (status || account->is_blank_in_doubt)
         return !status && account->writes.any_took ? ddc_bus_failure(job->device, -ENXIO) : status;
@@ -30,7 +31,7 @@ static enum ddcprog_status restore(struct ddc_job *job, const uint8_t *contents)
     if (status)
         return status;
     account->outlasted_failure |= !ddc_is_blank(job->now.data, job->size);
-    return ddc_converge(job, contents);
+    return ddc_write_and_verify(job, contents);
 }
 
 enum ddcprog_status ddc_fall_back(struct ddc_job *job, const struct ddcprog_image *contents,
@@ -59,33 +60,45 @@ enum ddcprog_status ddc_fall_back(struct ddc_job *job, const struct ddcprog_imag
     return DDCPROG_DAMAGED;
 }
 
+void ddc_add_service_menu_hint(const struct ddc_device *device, struct ddc_detail *detail)
+{
+    /* A part that is named, or has wires to its pins, is on a bench unless the bus says otherwise.
+     */
+    if (device->about->kind == DDCPROG_BUS_DISPLAY || !(ddc_is_named(device) || device->pins.wired))
+        ddc_append(detail->hint, sizeof detail->hint,
+                   "; in a monitor, the service menu may turn write protection off, as several "
+                   "owners report");
+}
+
 enum ddcprog_status ddc_explain_refusal(struct ddc_job *job, size_t offset)
 {
     struct ddc_device *device = job->device;
     if (may_be_absent(job))
-        return FAIL(&device->error, UNREACHABLE, NO_ANSWER,
-                    "every byte reads FFh and no write shows, and this adapter hides a missing "
-                    "answer: the socket may be empty, or the part protected\ncheck that a part is "
-                    "in the socket, the right way round and powered; then its VCLK and WP pins");
+        return FAIL(
+            &device->error, UNREACHABLE, NO_ANSWER,
+            "every byte reads FFh and no write shows, and this adapter hides a missing "
+            "answer: the socket may be empty, or the part write-protected\ncheck that a part is "
+            "in the socket, the right way round and powered; then its VCLK and WP pins");
     ddc_describe(&device->error, DDCPROG_CAUSE_PROTECTED,
                  "the %s is write-protected%s: it ignores writes to %02zXh\n%s", device->part->name,
                  device->account.writes.any_acknowledged ? ""
                                                          : ", or the adapter fails every write",
                  offset, ddc_protection_hint(device));
+    ddc_add_service_menu_hint(device, &device->error);
     device->error.view.offset = (int32_t)offset;
     return DDCPROG_PROTECTED;
 }
 
-/* Stuck bits look like protection, until another byte of their block is seen to change. */
-static enum ddcprog_status judge_stubborn_byte(struct ddc_job *job)
+/* Stuck bits look like write protection, until another byte of their block is seen to change. */
+static enum ddcprog_status explain_failed_byte(struct ddc_job *job)
 {
     size_t offset = (size_t)job->device->error.view.offset;
     size_t block = offset - offset % BLOCK;
-    bool took = job->device->account.writes.block_changed[block / BLOCK];
+    bool is_stored = job->device->account.writes.block_changed[block / BLOCK];
     enum ddcprog_status status =
-        took ? DDCPROG_OK
-             : ddc_step_try_change(job, block + (offset == block), CONTROL_TRIES, &took);
-    return status || took ? DDCPROG_RESTORED : ddc_explain_refusal(job, offset);
+        is_stored ? DDCPROG_OK
+                  : ddc_step_try_change(job, block + (offset == block), TEST_TRIES, &is_stored);
+    return status || is_stored ? DDCPROG_RESTORED : ddc_explain_refusal(job, offset);
 }
 
 enum ddcprog_status ddc_give_up(struct ddc_job *job, enum ddcprog_status status)
@@ -95,7 +108,7 @@ enum ddcprog_status ddc_give_up(struct ddc_job *job, enum ddcprog_status status)
     if (status == DDCPROG_DAMAGED || !device->account.writes.any_sent)
         return status;
     if (status == DDCPROG_DIFFERS)
-        status = judge_stubborn_byte(job);
+        status = explain_failed_byte(job);
     if (status == DDCPROG_UNREACHABLE && !device->account.writes.any_took && may_be_absent(job))
         return status;
     if (status == DDCPROG_UNREACHABLE && error->view.cause != DDCPROG_CAUSE_UNSUPPORTED)

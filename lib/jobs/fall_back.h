@@ -12,7 +12,10 @@ enum ddcprog_status ddc_fall_back(struct ddc_job *job, const struct ddcprog_imag
 /* Ends a write that failed with `status`: finds out why, and puts the earlier contents back. */
 enum ddcprog_status ddc_give_up(struct ddc_job *job, enum ddcprog_status status);
 
-/* Describes a part that ignored writes to `offset`, as far as that can be told from silence. */
+/* Describes a part that ignored writes to `offset`: it is write-protected, or may be absent. */
 enum ddcprog_status ddc_explain_refusal(struct ddc_job *job, size_t offset);
+
+/* Ends the hint for a write-protected part, if that may be in a monitor. */
+void ddc_add_service_menu_hint(const struct ddc_device *device, struct ddc_detail *detail);
 
 #endif

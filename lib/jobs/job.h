@@ -1,6 +1,5 @@
 /* SPDX-License-Identifier: MIT */
-/* A job that writes: the images that it works between. What it has seen is in the device's account.
- */
+/* A job that writes. What it has seen of the part is in the device's account. */
 #ifndef DDC_JOB_H
 #define DDC_JOB_H
 
@@ -24,11 +23,11 @@ struct ddc_job {
     struct ddcprog_job_options options;
     struct ddc_reclaim reclaim;
     struct ddc_recovery *recovery;
-    struct ddc_request request;
+    struct ddc_request request;  /* the bytes of `after` that the caller asked for */
     struct ddcprog_image before; /* as first read; may run past `size`, for the backup's sake */
     struct ddcprog_image after;  /* as it is to be */
     struct ddcprog_image now;    /* as last read */
-    size_t size;                 /* whole blocks from offset 0, in the job's care */
+    size_t size;                 /* whole blocks from offset 0, which the job may write */
 };
 
 #endif

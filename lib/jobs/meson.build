@@ -1,19 +1,18 @@
 # SPDX-License-Identifier: MIT
 library_sources += files(
-  'consent.c',
-  'contents.c',
-  'converge.c',
+  'callbacks.c',
   'diagnose.c',
   'fall_back.c',
-  'guards.c',
   'lock.c',
   'mirror.c',
   'presence.c',
   'program.c',
+  'safety.c',
   'steps.c',
   'stream.c',
   'survey.c',
   'verify.c',
   'write_test.c',
+  'write_verify.c',
 )
 subdir('selftest')

@@ -5,9 +5,9 @@
 #include "eeprom/extent.h"
 #include "eeprom/protect.h"
 #include "eeprom/transfer.h"
-#include "jobs/converge.h"
 #include "jobs/fall_back.h"
 #include "jobs/steps.h"
+#include "jobs/write_verify.h"
 
 #include <string.h>
 
@@ -71,13 +71,14 @@ static enum ddcprog_status send_probe(struct ddc_job *job, const struct probe *p
 {
     /* A pointer that a read has left set would hide an adapter that drops it from writes. */
     int result = ddc_rest_segment_pointer(job->device);
-    bool took = false;
+    bool is_stored = false;
     enum ddcprog_status status =
         result ? ddc_bus_failure(job->device, result)
-               : ddc_step_write(job, probe->offset, probe->data, probe->size, &took);
+               : ddc_step_write(job, probe->offset, probe->data, probe->size, &is_stored);
     if (!status)
-        status = has_moved(job, probe->offset, &took); /* a tear may reach beyond 8 bytes */
-    landing->is_there = took;
+        status = has_moved(job, probe->offset,
+                           &is_stored); /* a power loss may corrupt more than 8 bytes */
+    landing->is_there = is_stored;
     for (size_t at = probe->offset % BLOCK; at < probe->offset && !status; at += BLOCK)
         status = has_moved(job, at, &landing->is_earlier);
     return status;
@@ -106,14 +107,16 @@ static enum ddcprog_status explain_earlier_landing(struct ddc_job *job, size_t b
 /* The probe showed nowhere. A write to block 0 tells a protected part from a missing block. */
 static enum ddcprog_status explain_no_landing(struct ddc_job *job, size_t block)
 {
-    bool took;
+    bool is_stored;
     bool follows = false;
-    enum ddcprog_status status = ddc_step_try_change(job, TEST_OFFSET, ddc_tries_due(job), &took);
-    if (!status && took && block == BLOCK && ddc_refuses_upper_half(job->device, job->now.data))
+    enum ddcprog_status status =
+        ddc_step_try_change(job, TEST_OFFSET, ddc_tries_due(job), &is_stored);
+    if (!status && is_stored && block == BLOCK &&
+        ddc_refuses_upper_half(job->device, job->now.data))
         return ends_at(job, block, ENDS_UNANSWERED);
-    if (!status && took)
+    if (!status && is_stored)
         status = has_moved(job, block + TEST_OFFSET, &follows);
-    if (status || !took)
+    if (status || !is_stored)
         return status ? status : ddc_explain_refusal(job, TEST_OFFSET);
     if (follows)
         return explain_earlier_landing(job, block, true);

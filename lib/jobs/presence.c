@@ -9,14 +9,21 @@
 
 #include <string.h>
 
-void ddc_doubt_blank(struct ddc_job *job)
+bool ddc_may_be_absent(struct ddc_device *device, const uint8_t *data, size_t size)
+{
+    return ddc_is_blank(data, size) && !ddc_shows_nacks(device);
+}
+
+/* Every write to a blank part comes this way, so the adapter is asked with one transfer, not two.
+ */
+void ddc_suspect_absence(struct ddc_job *job)
 {
     job->device->account.is_blank_in_doubt =
         ddc_is_blank(job->now.data, BLOCK) && ddc_is_seen_to_hide_nacks(job->device);
 }
 
 /* The base block comes last, to show that the part was there for the others. */
-enum ddcprog_status ddc_resolve_doubt(struct ddc_job *job)
+enum ddcprog_status ddc_confirm_presence(struct ddc_job *job)
 {
     struct ddc_device *device = job->device;
     uint8_t seen[BLOCK] = {0xff};
@@ -44,7 +51,7 @@ enum ddcprog_status ddc_check_presence(struct ddc_job *job)
     struct ddc_device *device = job->device;
     /* After a write, what lies beyond the job's own blocks has not been read again. */
     size_t fresh = device->account.writes.any_took ? job->size : job->now.size;
-    device->result.may_be_absent = ddc_is_blank(job->now.data, fresh) && !ddc_shows_nacks(device);
+    device->result.may_be_absent = ddc_may_be_absent(device, job->now.data, fresh);
     return device->result.may_be_absent && !device->account.writes.any_took
                ? ddc_blank_or_absent(device)
                : DDCPROG_OK;

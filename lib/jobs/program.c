@@ -1,30 +1,30 @@
 /* SPDX-License-Identifier: MIT */
-/* The write procedure: survey, guards, consent, the write itself, and the lock. Each step is in the
- * file that its name suggests. */
+/* The write procedure: read the part, make the safety checks, call the caller, write and verify,
+ * and lock. */
 #include "jobs/program.h"
 
 #include "eeprom/transfer.h"
-#include "jobs/consent.h"
-#include "jobs/converge.h"
+#include "jobs/callbacks.h"
 #include "jobs/fall_back.h"
-#include "jobs/guards.h"
 #include "jobs/lock.h"
 #include "jobs/mirror.h"
 #include "jobs/presence.h"
+#include "jobs/safety.h"
 #include "jobs/steps.h"
 #include "jobs/stream.h"
 #include "jobs/survey.h"
+#include "jobs/write_verify.h"
 
 #define ADDRESSES 8U
 
 static enum ddcprog_status prove_presence(struct ddc_job *job)
 {
-    bool took = true;
+    bool is_stored = true;
     enum ddcprog_status status =
         job->device->account.is_blank_in_doubt
-            ? ddc_step_try_change(job, TEST_OFFSET, ddc_tries_due(job), &took)
+            ? ddc_step_try_change(job, TEST_OFFSET, ddc_tries_due(job), &is_stored)
             : DDCPROG_OK;
-    return status || took ? status : ddc_explain_refusal(job, TEST_OFFSET);
+    return status || is_stored ? status : ddc_explain_refusal(job, TEST_OFFSET);
 }
 
 /* From the first write to the last. Whichever step fails, the earlier contents are put back. */
@@ -37,16 +37,16 @@ static enum ddcprog_status write_image(struct ddc_job *job, bool is_erase)
     if (!status)
         status = ddc_prove_blocks(job, is_erase);
     if (!status && (flags & DDCPROG_JOB_LOCK))
-        status = ddc_make_control(job);
+        status = ddc_make_test_writes(job);
     if (!status)
-        status = ddc_converge_before_fuse(job, job->after.data);
+        status = ddc_write_all_but_fuse(job, job->after.data);
     if (!status && (flags & DDCPROG_JOB_CHECK_DDC1))
         status = ddc_check_stream(job);
     if (!status)
         status = ddc_ask_to_fuse(job);
     /* Every other byte has been read back right, so 7Fh may follow. */
     if (!status)
-        status = ddc_converge(job, job->after.data);
+        status = ddc_write_and_verify(job, job->after.data);
     return status ? ddc_give_up(job, status) : DDCPROG_OK;
 }
 
@@ -56,9 +56,9 @@ static enum ddcprog_status carry_out(struct ddc_job *job, bool is_erase)
     unsigned flags = job->options.flags;
     bool locks = flags & DDCPROG_JOB_LOCK;
     bool writes = locks || ddc_count_writes(job);
-    enum ddcprog_status status = writes ? ddc_guard_contents(job) : DDCPROG_OK;
+    enum ddcprog_status status = writes ? ddc_require_safe_contents(job) : DDCPROG_OK;
     if (!status && locks)
-        status = ddc_guard_lockable(job);
+        status = ddc_require_valid_edid(job);
     if (!status && writes)
         status = ddc_ask_to_write(job, locks);
     if (!status && !(flags & DDCPROG_JOB_DRY_RUN))
@@ -66,7 +66,7 @@ static enum ddcprog_status carry_out(struct ddc_job *job, bool is_erase)
     if (status || (writes && (flags & DDCPROG_JOB_DRY_RUN)))
         return status;
     status = ddc_check_presence(job);
-    return !status && locks ? ddc_seal(job) : status;
+    return !status && locks ? ddc_set_fuse(job) : status;
 }
 
 enum ddcprog_status ddc_program(struct ddc_job *job, size_t offset,

@@ -43,8 +43,8 @@ static unsigned count_changed_bits(const uint8_t *one, const uint8_t *other, siz
 }
 
 /*
- * Noise can make a refused write of a bit or two read as if it had taken. So where a page has
- * changed that little, its changed bytes are read again: once for two bits on a calm bus.
+ * Noise can make a refused write of a bit or two read as if it had succeeded. So where a page has
+ * changed that little, its changed bytes are read again: once for two bits on a bus without noise.
  */
 static enum ddcprog_status confirm_small_changes(struct ddc_job *job, size_t offset, uint8_t *seen,
                                                  size_t size)
@@ -93,7 +93,7 @@ enum ddcprog_status ddc_step_read_page(struct ddc_job *job, size_t offset, const
     return ddc_step_read(job, page, size, contents + page);
 }
 
-/* What some driver returns for a missing acknowledge, and a line that the next read will judge. */
+/* What some driver returns for a missing acknowledge, and a line that the next read will test. */
 static bool may_be_parts_doing(int result)
 {
     return result == -ENXIO || result == -EREMOTEIO || result == -EIO || result == -ETIMEDOUT ||
@@ -116,8 +116,8 @@ enum ddcprog_status ddc_step_send(struct ddc_job *job, size_t offset, const uint
 }
 
 /*
- * A write has seemed to take. On a blank part only noise could fake that, and only where few bits
- * were to change. On another, a moved address counter could, so the whole block has to agree.
+ * A write seems to have succeeded. On a blank part only noise could fake that, and only where few
+ * bits were to change. On another, a moved address counter could, so the whole block has to agree.
  */
 static enum ddcprog_status confirm_addressing(struct ddc_job *job, size_t offset, uint8_t earlier)
 {
@@ -138,14 +138,14 @@ static enum ddcprog_status confirm_addressing(struct ddc_job *job, size_t offset
 /* The mark has shown, so a part is there now. It may not have been when it was read. */
 static enum ddcprog_status confirm_blank(struct ddc_job *job)
 {
-    enum ddcprog_status status = ddc_resolve_doubt(job);
+    enum ddcprog_status status = ddc_confirm_presence(job);
     return !status && job->device->account.is_blank_in_doubt ? ddc_bus_failure(job->device, -ENXIO)
                                                              : status;
 }
 
 /* Reads back the `span` bytes, a power of two, that the write lies in. */
 static enum ddcprog_status write_and_read(struct ddc_job *job, size_t offset, const uint8_t *data,
-                                          size_t size, size_t span, bool *took)
+                                          size_t size, size_t span, bool *is_stored)
 {
     struct ddc_account *account = &job->device->account;
     size_t page = offset - offset % span;
@@ -154,18 +154,18 @@ static enum ddcprog_status write_and_read(struct ddc_job *job, size_t offset, co
     memcpy(earlier, job->now.data + page, span);
     memcpy(expected, earlier, span);
     memcpy(expected + offset % span, data, size);
-    *took = false;
+    *is_stored = false;
     enum ddcprog_status status = ddc_step_send(job, offset, data, size);
     if (!status)
         status = read_into_now(job, page, span, (struct ddc_likely){expected, earlier});
     if (status)
         return status;
-    *took = memcmp(earlier, job->now.data + page, span) != 0;
+    *is_stored = memcmp(earlier, job->now.data + page, span) != 0;
     account->writes.judged++;
-    account->writes.taken += *took;
-    if (*took && account->is_blank_in_doubt)
+    account->writes.taken += *is_stored;
+    if (*is_stored && account->is_blank_in_doubt)
         status = confirm_blank(job);
-    if (status || !*took || memcmp(expected, job->now.data + page, span) != 0)
+    if (status || !*is_stored || memcmp(expected, job->now.data + page, span) != 0)
         return status;
     if (size > 1)
         account->takes_pages = FACT_YES;
@@ -175,29 +175,29 @@ static enum ddcprog_status write_and_read(struct ddc_job *job, size_t offset, co
 }
 
 enum ddcprog_status ddc_step_write(struct ddc_job *job, size_t offset, const uint8_t *data,
-                                   size_t size, bool *took)
+                                   size_t size, bool *is_stored)
 {
-    return write_and_read(job, offset, data, size, job->device->part->page_size, took);
+    return write_and_read(job, offset, data, size, job->device->part->page_size, is_stored);
 }
 
 /* The neighbour shows a part whose address counter has merely moved to a run of this value. */
 enum ddcprog_status ddc_step_write_byte(struct ddc_job *job, size_t offset, uint8_t value)
 {
-    bool took;
-    return write_and_read(job, offset, &value, 1, 2, &took);
+    bool is_stored;
+    return write_and_read(job, offset, &value, 1, 2, &is_stored);
 }
 
 enum ddcprog_status ddc_step_try_change(struct ddc_job *job, size_t offset, unsigned tries,
-                                        bool *took)
+                                        bool *is_stored)
 {
     uint8_t other =
         job->device->account.is_blank_in_doubt ? PRESENCE_MARK : job->now.data[offset] ^ TEST_BITS;
     enum ddcprog_status status = DDCPROG_OK;
-    *took = false;
-    for (unsigned attempt = 0; attempt < tries && !*took && !status; attempt++) {
+    *is_stored = false;
+    for (unsigned attempt = 0; attempt < tries && !*is_stored && !status; attempt++) {
         if (attempt)
             ddc_await_phase(job->device);
-        status = ddc_step_write(job, offset, &other, 1, took);
+        status = ddc_step_write(job, offset, &other, 1, is_stored);
     }
     return status;
 }

@@ -8,7 +8,7 @@
 /* The most that may be sent in one write, by what is known of the part. */
 size_t ddc_longest_write(const struct ddc_job *job);
 
-/* How many tries a write deserves before it counts as refused. */
+/* How many tries a write gets before it counts as refused. */
 unsigned ddc_tries_due(const struct ddc_job *job);
 
 /* Reads a range of one block into `now`. `expected` is what should be there. */
@@ -22,15 +22,16 @@ enum ddcprog_status ddc_step_read_page(struct ddc_job *job, size_t offset, const
 enum ddcprog_status ddc_step_send(struct ddc_job *job, size_t offset, const uint8_t *data,
                                   size_t size);
 
-/* Writes once within a page, and reads that page back. `took` says whether any of it changed. */
+/* Writes once within a page, and reads that page back. `is_stored` says whether any of it changed.
+ */
 enum ddcprog_status ddc_step_write(struct ddc_job *job, size_t offset, const uint8_t *data,
-                                   size_t size, bool *took);
+                                   size_t size, bool *is_stored);
 
 /* The same for one byte, but reads back only that and its neighbour: the caller reads the rest. */
 enum ddcprog_status ddc_step_write_byte(struct ddc_job *job, size_t offset, uint8_t value);
 
-/* Tries to change one byte, and leaves it changed if that took. */
+/* Tries to change one byte, and leaves it changed if that succeeded. */
 enum ddcprog_status ddc_step_try_change(struct ddc_job *job, size_t offset, unsigned tries,
-                                        bool *took);
+                                        bool *is_stored);
 
 #endif

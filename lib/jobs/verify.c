@@ -3,8 +3,8 @@
 
 #include "base/util.h"
 #include "eeprom/extent.h"
-#include "eeprom/polling.h"
 #include "eeprom/transfer.h"
+#include "jobs/presence.h"
 
 #include <string.h>
 
@@ -16,8 +16,7 @@ enum ddcprog_status ddc_verify(struct ddc_device *device, size_t offset,
     enum ddcprog_status status = ddc_read_up_to(device, found, end, offset ? NULL : expected);
     if (status)
         return status;
-    device->result.may_be_absent =
-        ddc_is_blank(found->data, found->size) && !ddc_shows_nacks(device);
+    device->result.may_be_absent = ddc_may_be_absent(device, found->data, found->size);
     size_t reach = min_size(found->size, end);
     found->size = reach > offset ? reach - offset : 0;
     memmove(found->data, found->data + offset, found->size);

@@ -3,9 +3,9 @@
 
 #include "base/util.h"
 #include "eeprom/protect.h"
-#include "jobs/consent.h"
+#include "jobs/callbacks.h"
 #include "jobs/fall_back.h"
-#include "jobs/guards.h"
+#include "jobs/safety.h"
 #include "jobs/steps.h"
 #include "jobs/survey.h"
 
@@ -24,9 +24,9 @@ static enum ddcprog_status run_trials(struct ddc_job *job, unsigned trials, unsi
         memcpy(page, job->now.data, size);
         page[TEST_OFFSET] ^= 0xff;
         ddc_await_phase(job->device);
-        bool took;
-        status = ddc_step_write(job, 0, page, size, &took);
-        *taken += took;
+        bool is_stored;
+        status = ddc_step_write(job, 0, page, size, &is_stored);
+        *taken += is_stored;
         ddc_progress(job->device, trial + 1, trials);
     }
     return status;
@@ -38,26 +38,29 @@ static void add_finding(struct ddc_device *device, unsigned trials, unsigned tak
     uint32_t cycle_us = device->result.write_cycle_us;
     if (taken == 0)
         ddc_describe(finding, DDCPROG_CAUSE_PROTECTED,
-                     "the part is protected: none of %u test writes took\n%s", trials,
+                     "the part is write-protected: none of %u test writes succeeded\n%s", trials,
                      ddc_protection_hint(device));
     else if (taken < trials)
         ddc_describe(
             finding, DDCPROG_CAUSE_INTERMITTENT,
-            "the part is writable only at times: %u of %u test writes took, as when VCLK is VSYNC\n"
+            "the part is writable only at times: %u of %u test writes succeeded, as when VCLK is "
+            "VSYNC\n"
             "hold VCLK (pin 7; pin 14 of a VGA cable) high, or set a mode with negative vertical "
             "sync",
             taken, trials);
     else if (cycle_us)
         ddc_describe(
             finding, DDCPROG_CAUSE_WRITABLE,
-            "the part is writable: all %u test writes took, with a write cycle of %u.%u ms", trials,
-            cycle_us / 1000, cycle_us / 100 % 10);
+            "the part is writable: all %u test writes succeeded, with a write cycle of %u.%u ms",
+            trials, cycle_us / 1000, cycle_us / 100 % 10);
     else
         ddc_describe(finding, DDCPROG_CAUSE_WRITABLE,
-                     "the part is writable: all %u test writes took; %s", trials,
+                     "the part is writable: all %u test writes succeeded; %s", trials,
                      device->account.cycle.took_without
                          ? "there was no write cycle, as with RAM"
                          : "this adapter does not show the write cycle");
+    if (taken == 0)
+        ddc_add_service_menu_hint(device, finding);
     finding->view.is_fault = taken != 0 && taken < trials;
 }
 
@@ -66,7 +69,7 @@ enum ddcprog_status ddc_write_test(struct ddc_job *job)
     struct ddc_device *device = job->device;
     enum ddcprog_status status = ddc_survey_in_place(job, BLOCK);
     if (!status)
-        status = ddc_guard_contents(job);
+        status = ddc_require_safe_contents(job);
     if (!status)
         status = ddc_ask_to_write(job, false);
     if (status || (job->options.flags & DDCPROG_JOB_DRY_RUN))

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: MIT */
-/* Finds out whether a part takes writes, on the header's page, and puts every byte back. */
+/* Finds out whether a part is writable, on the header's page, and puts every byte back. */
 #ifndef DDC_WRITE_TEST_H
 #define DDC_WRITE_TEST_H
 

@@ -4,9 +4,9 @@
 #include "eeprom/extent.h"
 #include "eeprom/protect.h"
 #include "jobs/diagnose.h"
-#include "jobs/guards.h"
 #include "jobs/lock.h"
 #include "jobs/program.h"
+#include "jobs/safety.h"
 #include "jobs/selftest/modes.h"
 #include "jobs/selftest/selftest.h"
 #include "jobs/write_test.h"
@@ -54,9 +54,9 @@ static enum ddcprog_status open_job(struct ddcprog_socket *socket, enum ddc_job_
 {
     struct ddc_device *device = &socket->device;
     enum ddcprog_status status =
-        options->flags & DDCPROG_JOB_LOCK ? ddc_guard_fuse(device) : DDCPROG_OK;
+        options->flags & DDCPROG_JOB_LOCK ? ddc_require_fuse(device) : DDCPROG_OK;
     if (!status)
-        status = ddc_guard_bus(device);
+        status = ddc_require_safe_bus(device);
     if (!status)
         status = ddc_claim(socket,
                            options->flags & DDCPROG_JOB_CHECK_DDC1 ? USE_I2C | USE_DDC1 : USE_I2C);
@@ -137,9 +137,9 @@ enum ddcprog_status ddcprog_program_check(struct ddcprog_socket *socket, size_t 
     if (!status)
         status = check_image(socket, offset, image, own.flags);
     if (!status && (own.flags & DDCPROG_JOB_LOCK))
-        status = ddc_guard_fuse(device);
+        status = ddc_require_fuse(device);
     if (!status)
-        status = ddc_guard_bus(device);
+        status = ddc_require_safe_bus(device);
     if (!status)
         status = ddc_check_uses(socket,
                                 own.flags & DDCPROG_JOB_CHECK_DDC1 ? USE_I2C | USE_DDC1 : USE_I2C);

@@ -1,10 +1,10 @@
 /* SPDX-License-Identifier: MIT */
 /*
  * Brings a part to the wanted contents: write what differs, read back, and retry. These return
- * DDCPROG_DIFFERS, with the offset in the error, if a byte will not take.
+ * DDCPROG_DIFFERS, with the offset in the error, if a byte cannot be stored.
  */
-#ifndef DDC_CONVERGE_H
-#define DDC_CONVERGE_H
+#ifndef DDC_WRITE_VERIFY_H
+#define DDC_WRITE_VERIFY_H
 
 #include "jobs/job.h"
 
@@ -16,9 +16,9 @@ size_t ddc_differing_span(const struct ddc_job *job, const uint8_t *want, size_t
                           size_t *first);
 
 /* Every byte but 7Fh. Ends with a read of everything, unless nothing had to be written. */
-enum ddcprog_status ddc_converge_before_fuse(struct ddc_job *job, const uint8_t *want);
+enum ddcprog_status ddc_write_all_but_fuse(struct ddc_job *job, const uint8_t *want);
 
 /* The same, and then 7Fh, alone. */
-enum ddcprog_status ddc_converge(struct ddc_job *job, const uint8_t *want);
+enum ddcprog_status ddc_write_and_verify(struct ddc_job *job, const uint8_t *want);
 
 #endif

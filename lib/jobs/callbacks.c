@@ -1,19 +1,19 @@
 /* SPDX-License-Identifier: MIT */
-#include "jobs/consent.h"
+#include "jobs/callbacks.h"
 
 #include "base/util.h"
 #include "eeprom/protect.h"
 #include "eeprom/reading.h"
-#include "jobs/converge.h"
 #include "jobs/presence.h"
+#include "jobs/write_verify.h"
 
 #include <string.h>
 
-/* Nobody changes a part sooner than this. */
+/* No person can exchange a part in less time than this. */
 #define QUICKEST_EXCHANGE MS(250)
 
 /* Reads the part afresh. `is_same` says whether it still holds `now`. */
-static enum ddcprog_status look_again(struct ddc_job *job, bool *is_same)
+static enum ddcprog_status read_again(struct ddc_job *job, bool *is_same)
 {
     struct ddc_device *device = job->device;
     enum ddcprog_phase phase = device->phase;
@@ -58,7 +58,7 @@ enum ddcprog_status ddc_ask_to_write(struct ddc_job *job, bool rewrites_fuse)
         return status;
     bool is_same = true;
     if (has_callback && !(job->options.flags & DDCPROG_JOB_UNATTENDED))
-        status = look_again(job, &is_same);
+        status = read_again(job, &is_same);
     if (!is_same)
         return FAIL(error, REFUSED, PART_CHANGED,
                     "the part has changed since it was read; nothing was written\nleave one part "
@@ -67,7 +67,7 @@ enum ddcprog_status ddc_ask_to_write(struct ddc_job *job, bool rewrites_fuse)
         ddc_append(error->message, sizeof error->message, "; nothing was written");
         return status;
     }
-    ddc_doubt_blank(job);
+    ddc_suspect_absence(job);
     return ddc_enable_writes(job->device);
 }
 
@@ -82,7 +82,7 @@ enum ddcprog_status ddc_ask_to_fuse(struct ddc_job *job)
     bool is_same = true;
     /* Putting the earlier contents back would do another part the most harm. */
     bool may_be_other = is_cancelled || ddc_now(&device->clock) - began >= QUICKEST_EXCHANGE;
-    enum ddcprog_status status = may_be_other ? look_again(job, &is_same) : DDCPROG_OK;
+    enum ddcprog_status status = may_be_other ? read_again(job, &is_same) : DDCPROG_OK;
     if (!is_same) {
         ddc_describe(&device->error, DDCPROG_CAUSE_PART_CHANGED,
                      "the part changed while the job waited before 7Fh; nothing more was "

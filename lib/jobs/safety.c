@@ -1,12 +1,12 @@
 /* SPDX-License-Identifier: MIT */
-#include "jobs/guards.h"
+#include "jobs/safety.h"
 
 #include "base/util.h"
 #include "eeprom/extent.h"
 
 #include <string.h>
 
-enum ddcprog_status ddc_guard_bus(struct ddc_device *device)
+enum ddcprog_status ddc_require_safe_bus(struct ddc_device *device)
 {
     const struct ddcprog_bus *bus = device->about;
     if (device->hazard.view.cause && !device->options.force) {
@@ -18,7 +18,7 @@ enum ddcprog_status ddc_guard_bus(struct ddc_device *device)
         return DDCPROG_OK;
     return FAIL(
         &device->error, REFUSED, UNSAFE_BUS,
-        "/dev/i2c-%d (%s) is %s\nfind the monitor's bus with 'ddcprog list', or use --force",
+        "/dev/i2c-%d (%s) is %s\nfind the monitor's bus in the list of buses, or force the job",
         bus->number, bus->adapter,
         bus->kind == DDCPROG_BUS_PC_SMBUS
             ? "a PC's SMBus, where a write can ruin a memory module"
@@ -98,7 +98,7 @@ static bool is_left_by_unfinished_job(const struct ddc_job *job)
     return false;
 }
 
-enum ddcprog_status ddc_guard_contents(struct ddc_job *job)
+enum ddcprog_status ddc_require_safe_contents(struct ddc_job *job)
 {
     struct ddc_device *device = job->device;
     if (device->options.force || may_overwrite(device, &job->now) || is_left_by_unfinished_job(job))
@@ -107,30 +107,30 @@ enum ddcprog_status ddc_guard_contents(struct ddc_job *job)
         return FAIL(
             &device->error, REFUSED, SPD,
             "the part looks like a memory module's SPD, and writing it could ruin the module\n"
-            "find the monitor's bus with 'ddcprog list', or use --force");
+            "find the monitor's bus in the list of buses, or force the job");
     if (loses_nothing(job))
         return DDCPROG_OK;
     return FAIL(
         &device->error, REFUSED, FOREIGN,
         "the part holds something that is not an EDID, and this is not known to be a display's "
         "bus\n"
-        "look at it with 'ddcprog read'; to overwrite it, name the part with -p or use --force");
+        "read the part to see what it is; to overwrite it, give the part's name or force the job");
 }
 
-enum ddcprog_status ddc_guard_fuse(struct ddc_device *device)
+enum ddcprog_status ddc_require_fuse(struct ddc_device *device)
 {
     const struct ddcprog_part *part = device->part;
     if (part->wp == DDCPROG_WP_FUSED_LOW)
         return DDCPROG_OK;
-    const char *cure = part->has_ddc1
-                           ? "to protect it, tie VCLK (pin 7) low, which also ends DDC1"
-                           : "to protect it, clear the write enable in its configuration register";
+    const char *advice =
+        part->has_ddc1 ? "to protect it, tie VCLK (pin 7) low, which also ends DDC1"
+                       : "to protect it, clear the write enable in its configuration register";
     return FAIL(&device->error, REFUSED, NO_FUSE, "the %s has no fuse, so it cannot be locked\n%s",
                 part->name,
-                part->wp == DDCPROG_WP_HIGH ? "to protect it, tie WP (pin 7) high" : cure);
+                part->wp == DDCPROG_WP_HIGH ? "to protect it, tie WP (pin 7) high" : advice);
 }
 
-enum ddcprog_status ddc_guard_lockable(struct ddc_job *job)
+enum ddcprog_status ddc_require_valid_edid(struct ddc_job *job)
 {
     struct ddc_detail fault;
     if (job->device->options.force || !ddc_first_fault(job->after.data, job->after.size, &fault))
@@ -141,7 +141,7 @@ enum ddcprog_status ddc_guard_lockable(struct ddc_job *job)
                                   DDCPROG_REFUSED);
     ddc_describe(
         &job->device->error, fault.view.cause,
-        "only a sound EDID is locked, and here %s\nwrite a sound EDID first, or use --force",
+        "only a valid EDID is locked, and here %s\nwrite a valid EDID first, or force the job",
         fault.message);
     job->device->error.view.offset = fault.view.offset;
     return DDCPROG_REFUSED;

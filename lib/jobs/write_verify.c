@@ -1,10 +1,11 @@
 /* SPDX-License-Identifier: MIT */
-#include "jobs/converge.h"
+#include "jobs/write_verify.h"
 
 #include "base/util.h"
 #include "eeprom/polling.h"
 #include "eeprom/protect.h"
 #include "eeprom/transfer.h"
+#include "jobs/presence.h"
 #include "jobs/steps.h"
 
 #include <string.h>
@@ -12,8 +13,9 @@
 /* A retry can disturb bytes that were right, so the whole is checked again, this many times. */
 #define MAX_ROUNDS 4
 
-/* Once some write has taken, giving up leaves a mess, so a byte gets this many times the tries. */
-#define COMMITTED_FACTOR 4
+/* Once some write has succeeded, giving up leaves a mess, so a byte gets this many times the tries.
+ */
+#define TRIES_AFTER_FIRST_CHANGE 4
 
 #define PAGE_TRIES 2
 
@@ -53,7 +55,8 @@ static size_t first_difference(const struct ddc_job *job, const uint8_t *want)
     return at;
 }
 
-static enum ddcprog_status will_not_take(struct ddc_job *job, const uint8_t *want, size_t offset)
+static enum ddcprog_status describe_failed_byte(struct ddc_job *job, const uint8_t *want,
+                                                size_t offset)
 {
     ddc_describe(&job->device->error, DDCPROG_CAUSE_WRITE_FAILED,
                  "byte %02zXh reads %02Xh after every try to write %02Xh\nthe cell may be worn "
@@ -75,18 +78,18 @@ static size_t page_in_turn(const struct ddc_job *job, size_t bytes_done)
 
 static bool has_tries_left(const struct ddc_job *job, unsigned made)
 {
-    return made <
-           ddc_tries_due(job) * (job->device->account.writes.any_took ? COMMITTED_FACTOR : 1);
+    return made < ddc_tries_due(job) *
+                      (job->device->account.writes.any_took ? TRIES_AFTER_FIRST_CHANGE : 1);
 }
 
 /* `is_again` says whether this byte has been sent before. */
-static enum ddcprog_status insist_on_byte(struct ddc_job *job, const uint8_t *want, size_t offset,
-                                          bool is_again)
+static enum ddcprog_status retry_byte(struct ddc_job *job, const uint8_t *want, size_t offset,
+                                      bool is_again)
 {
     enum ddcprog_status status = DDCPROG_OK;
     for (unsigned attempt = 0; !status && job->now.data[offset] != want[offset]; attempt++) {
         if (!has_tries_left(job, attempt))
-            return will_not_take(job, want, offset);
+            return describe_failed_byte(job, want, offset);
         if (attempt)
             ddc_await_phase(job->device);
         job->device->result.retries += attempt || is_again;
@@ -108,14 +111,14 @@ static enum ddcprog_status retry_page(struct ddc_job *job, const uint8_t *want, 
         if (attempt)
             ddc_await_phase(device);
         device->result.retries++;
-        bool took;
-        status = ddc_step_write(job, first, want + first, length, &took);
+        bool is_stored;
+        status = ddc_step_write(job, first, want + first, length, &is_stored);
         length = ddc_differing_span(job, want, page, &first);
         if (length && attempt + 1 == PAGE_TRIES && device->account.takes_pages == FACT_UNKNOWN)
             device->account.takes_pages = FACT_NO;
     }
     for (size_t at = first; at < first + length && !status; at++)
-        status = insist_on_byte(job, want, at, true);
+        status = retry_byte(job, want, at, true);
     return status;
 }
 
@@ -146,16 +149,16 @@ static enum ddcprog_status send_page(struct ddc_job *job, const uint8_t *want, s
     size_t length = ddc_differing_span(job, want, page, &first);
     device->result.pages_written += length && device->phase == DDCPROG_PHASE_WRITE;
     for (; length > ddc_longest_write(job); length = ddc_differing_span(job, want, page, &first)) {
-        enum ddcprog_status status = insist_on_byte(job, want, first, false);
+        enum ddcprog_status status = retry_byte(job, want, first, false);
         if (status || ++pass->single_bytes > job->size * MAX_ROUNDS)
-            return status ? status : will_not_take(job, want, first);
+            return status ? status : describe_failed_byte(job, want, first);
     }
     if (!length)
         return DDCPROG_OK;
     pass->unread++;
     pass->has_pages |= length > 1;
     pass->is_stalled = ddc_write_once(device, first, want + first, length) != 0;
-    /* A part that is never busy is a protected one, unless a read says otherwise. */
+    /* A part that is never busy is write-protected, unless a read says otherwise. */
     if (pass->unread != 2 || pass->is_stalled || device->account.cycle.busy_for ||
         device->account.writes.any_took)
         return DDCPROG_OK;
@@ -176,19 +179,19 @@ static enum ddcprog_status send_pages(struct ddc_job *job, const uint8_t *want, 
     return status;
 }
 
-/* 7Fh has not been sent, so if it reads FFh with all the rest, nobody has answered. */
+/* 7Fh has not been sent, so if it reads FFh with all the rest, the part has gone. */
 static enum ddcprog_status read_back_base(struct ddc_job *job, const uint8_t *want)
 {
     uint8_t expected[BLOCK];
     memcpy(expected, want, BLOCK);
     expected[FUSE] = job->now.data[FUSE];
     enum ddcprog_status status = ddc_step_read(job, 0, BLOCK, expected);
-    bool has_vanished = !status && expected[FUSE] != 0xff && ddc_is_blank(job->now.data, BLOCK);
-    return has_vanished && !ddc_shows_nacks(job->device) ? ddc_bus_failure(job->device, -ENXIO)
-                                                         : status;
+    bool has_vanished =
+        !status && expected[FUSE] != 0xff && ddc_may_be_absent(job->device, job->now.data, BLOCK);
+    return has_vanished ? ddc_bus_failure(job->device, -ENXIO) : status;
 }
 
-/* The base block comes last, as the witness that the part was there for the others. */
+/* The base block comes last, to show that the part was there for the others. */
 static enum ddcprog_status read_back(struct ddc_job *job, const uint8_t *want)
 {
     struct ddc_device *device = job->device;
@@ -221,13 +224,13 @@ static enum ddcprog_status first_pass(struct ddc_job *job, const uint8_t *want)
     return DDCPROG_OK;
 }
 
-enum ddcprog_status ddc_converge_before_fuse(struct ddc_job *job, const uint8_t *want)
+enum ddcprog_status ddc_write_all_but_fuse(struct ddc_job *job, const uint8_t *want)
 {
     enum ddcprog_status status =
         first_difference(job, want) < job->size ? first_pass(job, want) : DDCPROG_OK;
     for (unsigned round = 1; !status && first_difference(job, want) < job->size; round++) {
         if (round == MAX_ROUNDS)
-            return will_not_take(job, want, first_difference(job, want));
+            return describe_failed_byte(job, want, first_difference(job, want));
         status = retry_pages(job, want);
         if (!status)
             status = read_back(job, want);
@@ -236,7 +239,7 @@ enum ddcprog_status ddc_converge_before_fuse(struct ddc_job *job, const uint8_t 
 }
 
 /* Stops early if the rest of its page was disturbed, since 7Fh must never follow wrong bytes. */
-static enum ddcprog_status commit_fuse(struct ddc_job *job, const uint8_t *want)
+static enum ddcprog_status write_fuse_byte(struct ddc_job *job, const uint8_t *want)
 {
     struct ddc_device *device = job->device;
     enum ddcprog_status status = DDCPROG_OK;
@@ -244,28 +247,28 @@ static enum ddcprog_status commit_fuse(struct ddc_job *job, const uint8_t *want)
          !status && job->now.data[FUSE] != want[FUSE] && first_difference(job, want) == job->size;
          attempt++) {
         if (!has_tries_left(job, attempt))
-            return will_not_take(job, want, FUSE);
+            return describe_failed_byte(job, want, FUSE);
         if (attempt)
             ddc_await_phase(device);
         device->result.retries += attempt != 0;
         device->result.pages_written += attempt == 0 && device->phase == DDCPROG_PHASE_WRITE;
-        bool took;
-        status = ddc_step_write(job, FUSE, want + FUSE, 1, &took);
-        device->account.writes.fuse_took |= took;
-        device->result.fuse_written |= took;
+        bool is_stored;
+        status = ddc_step_write(job, FUSE, want + FUSE, 1, &is_stored);
+        device->account.writes.fuse_took |= is_stored;
+        device->result.fuse_written |= is_stored;
     }
     return status;
 }
 
-enum ddcprog_status ddc_converge(struct ddc_job *job, const uint8_t *want)
+enum ddcprog_status ddc_write_and_verify(struct ddc_job *job, const uint8_t *want)
 {
     for (unsigned round = 0; round < MAX_ROUNDS; round++) {
-        enum ddcprog_status status = ddc_converge_before_fuse(job, want);
+        enum ddcprog_status status = ddc_write_all_but_fuse(job, want);
         if (!status)
-            status = commit_fuse(job, want);
+            status = write_fuse_byte(job, want);
         if (status || memcmp(job->now.data, want, job->size) == 0)
             return status;
     }
     size_t at = first_difference(job, want);
-    return will_not_take(job, want, at < job->size ? at : FUSE);
+    return describe_failed_byte(job, want, at < job->size ? at : FUSE);
 }
