@@ -9,7 +9,7 @@
 static const int widths[] = {20, 19, 37};
 
 /* A backup may be of the part beyond its EDID, which is no fault of the EDID's. */
-static bool holds_sound_edid(struct ddcprog_image *image)
+static bool holds_valid_edid(struct ddcprog_image *image)
 {
     return !ddcprog_image_check(image) ||
            ddcprog_image_error(image)->cause == DDCPROG_CAUSE_TRAILING_DATA;
@@ -27,10 +27,10 @@ static void describe(struct ddcprog_image *image, json_t *row, char *words, size
 {
     static const char *const kinds[] = {"foreign", "blank", "edid", "spd"};
     const struct ddcprog_edid edid = *ddcprog_image_edid(image);
-    bool is_sound = holds_sound_edid(image);
+    bool is_valid = holds_valid_edid(image);
     json_object_update_new(row,
                            json_pack("{sI ss sb}", "size", (json_int_t)ddcprog_image_size(image),
-                                     "contents", kinds[edid.contents], "sound", is_sound));
+                                     "contents", kinds[edid.contents], "sound", is_valid));
     if (edid.contents != DDCPROG_CONTENTS_EDID || is_header_only(image) ||
         has_lost_identity(image)) {
         snprintf(words, capacity, "[%s]",
@@ -45,7 +45,7 @@ static void describe(struct ddcprog_image *image, json_t *row, char *words, size
     snprintf(serial, sizeof serial, "%u", edid.serial);
     snprintf(words, capacity, "%s %04X%s%s, %s%s", edid.maker, edid.product,
              edid.name[0] ? " " : "", edid.name, edid.serial_text[0] ? edid.serial_text : serial,
-             is_sound ? "" : fault_label(image));
+             is_valid ? "" : fault_label(image));
 }
 
 static json_t *report_backup(struct run *run, const struct backup_entry *entry)
@@ -98,7 +98,7 @@ const struct command command_backups = {
     .name = "backups",
     .summary = "List the backups: time, socket, monitor and path",
     .details = "The oldest comes first, and times are in UTC. 'ddcprog write PATH' puts one back; "
-               "add --raw unless it is a sound EDID and nothing else.",
+               "add --raw unless it is a valid EDID and nothing else.",
     .example = "backups",
     .options = OPTION_GROUPS({"Output:", OPTION_LIST(&option_output)}, GENERAL_GROUP),
     .run = run_backups,

@@ -15,7 +15,7 @@ static const struct option_spec option_write_test = {
 #define FIRST_ADDRESS 0x50U
 #define ADDRESSES 8U
 
-static void report_looks(struct report *report, const struct ddcprog_result *result)
+static void report_size_and_addresses(struct report *report, const struct ddcprog_result *result)
 {
     FILE *stream = report_stream(report);
     json_t *addresses = json_array();
@@ -54,7 +54,7 @@ static enum ddcprog_status run_diagnose(struct run *run)
     status = examine(run);
     if (status <= DDCPROG_DIFFERS)
         target_doubt_blank(run, run->image);
-    report_looks(run->report, ddcprog_socket_result(run->socket));
+    report_size_and_addresses(run->report, ddcprog_socket_result(run->socket));
     report_set(run->report, "findings", json_array());
     size_t faults = 0;
     const struct ddcprog_detail *finding;

@@ -8,7 +8,7 @@
 
 #define FIRST_ADDRESS 0x50U
 
-static void tell_limits(struct run *run)
+static void warn_of_what_is_left(struct run *run)
 {
     const struct ddcprog_result *result = ddcprog_socket_result(run->socket);
     if (!ddcprog_socket_info(run->socket)->part)
@@ -43,7 +43,12 @@ static enum ddcprog_status run_erase(struct run *run)
     size_t size = writing.was_planned ? result->reach : target_blank_reach(run, result->reach);
     bool is_whole = part && part->size == size && !result->addresses_unblank;
     report_set(run->report, "size", json_integer((json_int_t)size));
-    tell_limits(run);
+    warn_of_what_is_left(run);
+    if (result->fuse_written && may_have_fuse(run))
+        report_warning(run->report,
+                       "the erase wrote 7Fh, which%s sets the fuse for ever: the part is not as "
+                       "new, and is write-protected whenever WP (pin 3) is low",
+                       part ? "" : " on a 24LCS21 or its like");
     const char *reach = is_whole ? "all" : "the first";
     if (!writing.was_planned)
         return report_done(run->report, "%s %zu bytes are already blank; nothing was written",
@@ -56,9 +61,10 @@ static enum ddcprog_status run_erase(struct run *run)
 const struct command command_erase = {
     .name = "erase",
     .summary = "Fill a part with FFh",
-    .details = "Name the part with -p to be sure of all of it. This is a write like any other, "
-               "with the same guards and backup. Unless 7Fh is FFh already, it arms the WP pin of "
-               "a 24LCS21 or 24LCS21A.",
+    .details =
+        "Name the part with -p to be sure of all of it. This is a write like any other, "
+        "with the same safety checks and backup. Unless 7Fh is FFh already, it arms the WP pin of "
+        "a 24LCS21 or 24LCS21A.",
     .example = "erase -d 3 -p 24LCS21A",
     .options = OPTION_GROUPS({"Writing:", OPTION_LIST(&option_dry_run, BACKUP_OPTIONS)},
                              SOCKET_GROUP, GENERAL_GROUP),

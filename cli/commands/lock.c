@@ -18,9 +18,10 @@ static enum ddcprog_status run_lock(struct run *run)
 const struct command command_lock = {
     .name = "lock",
     .summary = "Set the fuse, and prove that the part refuses a write",
-    .details = "The fuse cannot be cleared, and only makes the WP pin count: the part is protected "
-               "while WP is low. Exit 8 means that it still takes writes.",
-    .example = "lock -d 1,vclk=GPIO17 -p 24LCS21A",
+    .details =
+        "The fuse cannot be cleared, and only makes the WP pin count: the part is write-protected "
+        "while WP is low. Exit 8 means that it is still writable.",
+    .example = "lock -d 1,vclk=GPIO17 -p 24LCS21A --require-proof",
     .options = OPTION_GROUPS({"Locking:", OPTION_LIST(&option_require_proof, &option_fuse_only,
                                                       &option_dry_run, BACKUP_OPTIONS)},
                              SOCKET_GROUP, GENERAL_GROUP),

@@ -16,7 +16,7 @@ static enum ddcprog_status run_write(struct run *run)
         return BAD_INPUT(run->problem, USAGE, "add --lock",
                          "--require-proof is about a lock, and none was asked for");
     enum ddcprog_status status = image_load(run);
-    /* --fit may drop what is unsound. */
+    /* --fit may drop what is invalid. */
     if (!status && !has(options, &option_fit))
         status = image_require_sound(run);
     if (!status)

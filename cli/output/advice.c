@@ -21,15 +21,24 @@ static const char *short_name(const struct ddcprog_bus *bus)
     return dash ? dash + 1 : PLACEHOLDER;
 }
 
+/* `kinds` ends with NULL. */
+static bool is_any_of(const struct ddcprog_bus *bus, const char *const *kinds)
+{
+    while (*kinds && strncmp(short_name(bus), *kinds, strlen(*kinds)) != 0)
+        kinds++;
+    return *kinds != NULL;
+}
+
 /* The kernel reads these once, when their driver starts. */
 static bool is_panel(const struct ddcprog_bus *bus)
 {
-    static const char *const kinds[] = {"eDP-", "LVDS-", "DSI-"};
-    for (size_t i = 0; i < COUNT_OF(kinds); i++) {
-        if (strncmp(short_name(bus), kinds[i], strlen(kinds[i])) == 0)
-            return true;
-    }
-    return false;
+    return is_any_of(bus, (const char *const[]){"eDP-", "LVDS-", "DSI-", NULL});
+}
+
+/* DVI-I carries both kinds of signal. */
+bool is_digital_connector(const struct ddcprog_bus *bus)
+{
+    return is_panel(bus) || is_any_of(bus, (const char *const[]){"HDMI-", "DP-", "DVI-D-", NULL});
 }
 
 void problem_add_hint(struct problem *problem, const char *step)

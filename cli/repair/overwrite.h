@@ -7,8 +7,8 @@
 
 /*
  * To follow writing_begin(), in place of ddcprog_program() and writing_end(). It says before the
- * question if the identity changes, and offers a way round a protected part. `found`, unless NULL,
- * is what the image was made from, and the part must still hold it.
+ * question if the identity changes, and offers a way round a write-protected part. `found`, unless
+ * NULL, is what the image was made from, and the part must still hold it.
  */
 enum ddcprog_status overwrite(struct writing *writing, size_t offset,
                               const struct ddcprog_image *found);

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: MIT */
-/* Signals that must wait until the part is whole. */
+/* Signals that must wait until a job or a capture has ended. */
 #ifndef CLI_SIGNALS_H
 #define CLI_SIGNALS_H
 

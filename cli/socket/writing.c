@@ -9,6 +9,9 @@
 
 #include <string.h>
 
+#define INPUT_OFFSET 0x14
+#define INPUT_IS_DIGITAL 0x80
+
 const char *lock_state_name(enum ddcprog_lock_state state)
 {
     static const char *const names[] = {"not-tried", "fuse-only", "proved", "refusing", "open"};
@@ -27,7 +30,7 @@ unsigned recovery_flags(const struct options *options)
     return DDCPROG_JOB_RECOVERABLE | (has(options, &option_no_backup) ? DDCPROG_JOB_NO_BACKUP : 0);
 }
 
-static bool may_have_fuse(const struct run *run)
+bool may_have_fuse(const struct run *run)
 {
     const struct ddcprog_part *part = ddcprog_socket_info(run->socket)->part;
     return !part || part->wp == DDCPROG_WP_FUSED_LOW;
@@ -51,7 +54,7 @@ static bool user_agrees(const struct writing *writing, const struct ddcprog_plan
     if (arms_wp)
         fprintf(stderr,
                 "This writes 7Fh, which%s arms the WP pin for good:\nwith WP low, the part will "
-                "take no further write.\n",
+                "be write-protected.\n",
                 ddcprog_socket_info(run->socket)->part ? "" : " on a 24LCS21 or its like");
     return user_agrees_to(question(writing, plan), run->device);
 }
@@ -66,19 +69,32 @@ static enum ddcprog_cause first_fault(const struct ddcprog_image *image)
     return cause == DDCPROG_CAUSE_TRAILING_DATA ? DDCPROG_CAUSE_NONE : cause;
 }
 
-static void warn_of_breakage(struct run *run, const struct ddcprog_plan *plan)
+static void warn_if_made_invalid(struct run *run, const struct ddcprog_plan *plan)
 {
     if (!plan->pages || plan->is_blank || first_fault(plan->before))
         return;
     enum ddcprog_cause fault = first_fault(plan->after);
     if (fault == DDCPROG_CAUSE_BAD_CHECKSUM)
         report_warning(run->report,
-                       "the EDID on the part is sound, and this write breaks its checksum; "
+                       "the EDID on the part is valid, and this write breaks its checksum; "
                        "'ddcprog repair --fix-checksum' makes the checksum fit afterwards");
     else if (fault && fault != DDCPROG_CAUSE_BLANK)
         report_warning(run->report,
-                       "the EDID on the part is sound, and will not be after this write (%s)",
+                       "the EDID on the part is valid, and will not be after this write (%s)",
                        ddcprog_cause_name(fault));
+}
+
+static void warn_if_analog(struct run *run, const struct ddcprog_plan *plan)
+{
+    const struct ddcprog_bus *bus = ddcprog_socket_info(run->socket)->bus;
+    if (!plan->pages || !is_digital_connector(bus) || first_fault(plan->after) ||
+        (ddcprog_image_data(plan->after)[INPUT_OFFSET] & INPUT_IS_DIGITAL))
+        return;
+    report_warning(run->report,
+                   "this EDID is for an analog input, and %s is a digital connector: unless a VGA "
+                   "adapter is plugged in there, the monitor may show no picture; use the EDID of "
+                   "this input",
+                   bus->connector);
 }
 
 static enum ddcprog_status before_write(void *context, const struct ddcprog_plan *plan)
@@ -88,7 +104,8 @@ static enum ddcprog_status before_write(void *context, const struct ddcprog_plan
     writing->was_planned = true;
     writing->planned_pages = plan->pages;
     writing->plans_fuse = plan->writes_fuse;
-    warn_of_breakage(writing->run, plan);
+    warn_if_made_invalid(writing->run, plan);
+    warn_if_analog(writing->run, plan);
     if (writing->options.flags & DDCPROG_JOB_DRY_RUN)
         return DDCPROG_OK;
     if (!user_agrees(writing, plan)) {
@@ -172,8 +189,9 @@ static void report_result(const struct writing *writing)
     report_set(report, "may_be_volatile", json_boolean(result->may_be_volatile));
     if (result->may_be_volatile)
         report_warning(
-            report, "the writes took with no write cycle, so they may have gone to a scaler's RAM "
-                    "and may not outlast the power; unplug the monitor's mains, then verify");
+            report,
+            "the writes succeeded with no write cycle, so they may have gone to a scaler's RAM "
+            "and may not outlast the power; unplug the monitor's mains, then verify");
     report_verbose(report, "%u writes, %u retries, write cycle %u us, 7Fh %s",
                    result->pages_written, result->retries, result->write_cycle_us,
                    result->fuse_written ? "written" : "not written");
@@ -224,7 +242,7 @@ static const char *lock_words(const struct run *run)
 {
     enum ddcprog_lock_state lock = ddcprog_socket_result(run->socket)->lock;
     if (lock == DDCPROG_LOCK_PROVED)
-        return "locked: the part took writes until 7Fh was written, and refuses them now";
+        return "locked: the part accepted writes until 7Fh was written, and refuses them now";
     if (lock == DDCPROG_LOCK_REFUSING)
         return "the part refused a test write";
     if (lock != DDCPROG_LOCK_FUSE_ONLY)

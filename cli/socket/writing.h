@@ -10,7 +10,7 @@ struct writing {
     struct ddcprog_job_options options; /* for the library call */
     bool is_test;                       /* it is to leave the contents as they are */
     bool was_planned;
-    bool was_stopped; /* by this side, which has then described the problem */
+    bool was_stopped; /* by the command, which has then described the problem */
     unsigned planned_pages;
     bool plans_fuse;
 };
@@ -22,6 +22,9 @@ unsigned lock_flags(const struct options *options);
 
 /* Those for the journal, held signals and, but for --no-backup, the backup. */
 unsigned recovery_flags(const struct options *options);
+
+/* Whether the part is unnamed, or one with a fuse. */
+bool may_have_fuse(const struct run *run);
 
 /* Prepares writing->options, on a socket that is open. --dry-run is added to `flags`. */
 void writing_begin(struct writing *writing, struct run *run, unsigned flags);

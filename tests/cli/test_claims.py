@@ -9,7 +9,7 @@ from edids import SAMPLE, edid, mapped_edid, numbered, patched, summed
 from rig import IS_THOROUGH
 
 
-class Controls(ClaimTest):
+class ProofsOfALock(ClaimTest):
     def test_a_dead_vclk_wire_proves_no_lock(self):
         for flags in ((), ("--fuse-only",)):
             for answer in ("ack", "busy"):
@@ -24,7 +24,7 @@ class Controls(ClaimTest):
         self.rig.socket(vclk="vsync", vsync_low="15700us", wp="high")
         self.assertEqual(self.write(8, SAMPLE, "--lock", "--json").json["lock"], "open")
 
-    def test_a_fresh_part_is_its_own_control(self):
+    def test_a_lock_is_proved_only_on_a_part_that_accepted_a_write_first(self):
         self.rig.socket(contents=SAMPLE, wp="low")
         for state in ("proved", "refusing"):
             self.assertEqual(self.expect(0, "lock", "-d", 1, "--json").json["lock"], state)
@@ -37,7 +37,7 @@ class Controls(ClaimTest):
         self.expect(8, "lock", "-d", 1, says="24C02, which is protected by tying WP (pin 7) high")
 
 
-class Silence(ClaimTest):
+class WhatCouldNotBeSeen(ClaimTest):
     def test_what_an_adapter_cannot_reach_is_not_damage(self):
         for quirk in ({"max_messages": 2}, {"stops_between": 1}, {"drops_segment": 1}):
             socket = self.rig.socket(part="CAT24C208", contents=LONG, **quirk)
@@ -60,7 +60,7 @@ class Silence(ClaimTest):
             words = ("write", self.rig.file(bytes([SAMPLE[127] ^ 2])), "--offset", 127)
             self.assertNotEqual(self.rig.run(*words, "-d", 1).code, 0, seed)
 
-    def test_two_stuck_bits_are_not_protection(self):
+    def test_two_stuck_bits_are_not_write_protection(self):
         self.rig.socket(contents=SAMPLE, stuck="0x0d:0+1:0")
         self.write(5, b"\3", "--offset", 13)
 
@@ -148,7 +148,7 @@ class Silence(ClaimTest):
         for words in (("read",), ("verify", *blank_range), ("write", *blank_range)):
             self.assertIn("not sure to be blank", str(self.expect(0, *words, *named).json["notes"]))
 
-    def test_nor_is_it_read_or_saved_as_blank(self):
+    def test_a_segment_that_may_not_have_been_read_is_not_saved_as_blank(self):
         named = ("-d", 1, "-p", "CAT24C208")
         for lower in (BLANK + LONG[128:256], BLANK * 2):
             self.rig.socket(part="CAT24C208", contents=lower + LONG[256:], drops_segment=1)

@@ -32,11 +32,11 @@ class Diagnosing(RigTest):
                 self.assertEqual(self.causes(int(causes != ["sound"])), causes)
                 self.assertEqual((socket.seen.write_cycles, socket.seen.segment_messages), (0, 0))
 
-    def test_no_answer(self):
+    def test_an_empty_socket_is_found_as_no_answer(self):
         self.rig.socket().seen.is_absent = 1
         self.assertEqual(self.causes(3), ["no-answer"])
 
-    def test_size_and_addresses(self):
+    def test_the_size_and_the_addresses_that_answer_are_reported(self):
         self.rig.socket(part="ST24LC21", contents=SAMPLE)
         result = self.expect(0, "diagnose", "-d", 1, "--json").json
         self.assertEqual((result["part_size"], result["addresses"]), (128, list(range(0x50, 0x58))))

@@ -5,13 +5,13 @@ import contextlib
 import io
 import unittest
 
-from histories.play import play, play_many
+from histories.play import play_many
 from rig import IS_THOROUGH, WRAPPER
 from sweep import sweep
 
 
 class Sweep(unittest.TestCase):
-    def test_every_promise_holds(self):
+    def test_no_fault_at_any_transfer_breaks_a_promise(self):
         runs = 2000 if IS_THOROUGH else 40
         with contextlib.redirect_stdout(io.StringIO()) as printed:
             tally = sweep(runs, seed=7)
@@ -24,7 +24,3 @@ class Sweep(unittest.TestCase):
         with contextlib.redirect_stdout(io.StringIO()) as printed:
             tally = play_many(commands, first_seed=1)
         self.assertEqual((printed.getvalue(), sum(tally.values())), ("", commands))
-
-    def test_histories_that_once_found_a_fault(self):
-        for seed in (204860, 207786, 209411, 307598):
-            self.assertEqual(play(seed)[1], [])

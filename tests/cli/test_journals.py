@@ -21,7 +21,7 @@ class Journals(ClaimTest):
         socket.configure()
         return socket
 
-    def test_a_record_does_not_vouch_for_a_memory_module(self):
+    def test_a_journal_does_not_lift_the_check_for_a_memory_module(self):
         self.interrupt(edid(1), edid(2))
         module = self.rig.socket(part="24C02", contents=SPD)
         self.write(7, b"\1\2\3\4", "--offset", 2, says="memory module")
@@ -42,7 +42,7 @@ class Journals(ClaimTest):
             self.assertNotEqual(self.rig.run(*words, "-d", 1).code, 0)
             self.assertEqual((socket.memory, socket.seen.fuse), (sister, 0))
 
-    def test_nor_the_serial_in_its_extension(self):
+    def test_a_sister_unit_never_gets_the_serial_in_the_first_units_extension(self):
         product = b"\0\0\x0cQQX\x21\0" + (1).to_bytes(4, "little") + b"\1\x18\0"
         first = summed(patched(SAMPLE, 126, 1)) + displayid(product)
         sister = patched(first, 141, 2)
@@ -53,14 +53,14 @@ class Journals(ClaimTest):
             self.expect(code, *words, "-d", 1)
             self.assertEqual(socket.memory, sister)
 
-    def test_a_record_does_not_vouch_for_what_lies_beyond_it(self):
+    def test_a_journal_does_not_lift_the_check_for_what_lies_beyond_it(self):
         self.interrupt(b"", b"\1\2\3\4", "--offset", 32, cycle=1)
         contents = (BLANK * 2)[:250] + bytes.fromhex("0004a3123456")
         socket = self.rig.socket(part="24C02", contents=contents)
         self.expect(7, "erase", "-d", 1, says="not an EDID")
         self.assertEqual(socket.memory, contents)
 
-    def test_a_long_record_sends_no_segment_pointer_to_another_part(self):
+    def test_a_long_journal_sends_no_segment_pointer_to_another_part(self):
         for contents in (b"R-Pi" * 64, edid(3, 2)):
             self.rig.socket(part="CAT24C208", contents=SAMPLE, signal=9, signal_cycle=3)
             self.write(-9, LONG)
@@ -68,7 +68,7 @@ class Journals(ClaimTest):
             self.rig.run("erase", "-d", 1)
             self.assertEqual(socket.seen.segment_messages, 0)
 
-    def test_a_blank_part_has_a_record_too(self):
+    def test_a_blank_part_has_a_journal_too(self):
         data = bytes(range(1, 65))
         socket = self.interrupt(b"", data, "--offset", 32)
         self.write(0, data, "--offset", 32)
@@ -200,13 +200,13 @@ class Journals(ClaimTest):
         self.write(0, *words, says=f"that run's backup is {backup}")
         self.assertEqual(socket.memory, patched(left, 34, 1, 2, 3, 4))
 
-    def test_another_range_mends_nothing_beside_it(self):
+    def test_another_range_changes_nothing_beside_it(self):
         socket = self.interrupt(b"", bytes(range(1, 41)), "--offset", 36, cycle=2)
         left = socket.memory
         self.write(0, b"\x77", "--offset", 100)
         self.assertEqual(socket.memory, patched(left, 100, 0x77))
 
-    def test_nor_does_one_beyond_the_record(self):
+    def test_a_range_beyond_the_journal_changes_nothing_beside_it(self):
         socket = self.rig.socket(part="24C02", signal=9, signal_cycle=1, cuts_power=1, seed=2)
         self.write(-9, b"\5", "--offset", 120, "-p", "24C02")
         left = patched(socket.memory, 120, 5)
@@ -214,7 +214,7 @@ class Journals(ClaimTest):
         self.write(0, b"\4", "--offset", 200, "-p", "24C02")
         self.assertEqual(socket.memory, patched(left, 200, 4))
 
-    def test_a_longer_job_that_takes_up_a_record_can_be_finished(self):
+    def test_a_longer_job_after_a_cut_one_can_be_finished(self):
         data = bytes(range(1, 41))
         socket = self.rig.socket(part="24C02", signal=9, signal_cycle=1)
         self.write(-9, data[:4], "--offset", 120)
@@ -248,7 +248,7 @@ class Journals(ClaimTest):
         self.write(0, SAMPLE)
         self.assertEqual(socket.memory, SAMPLE)
 
-    def test_a_forced_write_does_not_vouch_for_an_untouched_twin(self):
+    def test_a_forced_write_does_not_lift_the_check_for_an_untouched_twin(self):
         for contents in (b"R-Pi" * 32, SPD[:128]):
             self.interrupt(contents, SAMPLE, "--force")
             socket = self.rig.socket(contents=contents)
@@ -263,7 +263,7 @@ class Journals(ClaimTest):
         self.expect(3, "erase", "-d", 1, says="segment pointer")
         self.assertEqual(socket.memory, left)
 
-    def test_a_test_byte_that_was_left_does_not_count_as_the_torn_page(self):
+    def test_a_test_byte_that_was_left_does_not_count_as_the_corrupted_page(self):
         socket = self.rig.socket(part="CAT24C208", contents=SAMPLE, signal=9, signal_cycle=1)
         self.expect(-9, "selftest", "-d", 1)
         socket.configure(signal=9, signal_cycle=14, cuts_power=1, seed=3)
@@ -363,7 +363,16 @@ class Journals(ClaimTest):
                 (socket.memory, socket.seen.fuse, outcome.json["backup"]), (other, 0, None)
             )
 
-    def test_so_is_a_simulated_one(self):
+    def test_an_extension_that_changes_during_the_question_is_left_alone(self):
+        first = edid(1, 2)
+        other = first[:128] + edid(3, 2)[128:]
+        for words in (("write", self.rig.file(edid(2, 2))), ("erase",), ("lock",)):
+            socket = self.rig.socket(part="24LCS22A", contents=first)
+            outcome = self.at_question(lambda: socket.insert(other), *words, "-d", 1, "--json")
+            self.assertEqual((outcome.code, outcome.json["cause"]), (7, "part-changed"))
+            self.assertEqual((socket.memory, socket.seen.write_cycles), (other, 0))
+
+    def test_a_simulated_part_that_comes_during_the_question_is_left_alone(self):
         for name, image in (("part", SAMPLE), ("other", edid(3))):
             self.expect(0, "write", self.rig.file(image), "-d", f"sim:{name}")
         other = (self.rig.root / "other").read_bytes()

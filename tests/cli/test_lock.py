@@ -44,7 +44,7 @@ class Locking(RigTest):
                     self.expect(0, "lock", "-d", socket.gpio("vclk"), *flags)
                     self.assertEqual(socket.seen.fuse, 1)
 
-    def test_fuse_only_does_not_pass_a_part_that_ignores_it(self):
+    def test_fuse_only_fails_on_a_write_protected_part(self):
         socket = self.rig.socket(contents=SAMPLE, vclk="low")
         self.expect(4, "lock", "-d", 1, "--fuse-only")
         self.assertEqual(socket.seen.fuse, 0)
@@ -54,17 +54,58 @@ class Locking(RigTest):
         result = self.expect(0, "lock", "-d", 1, "--json", "-q", says="fuse still clear")
         self.assertEqual((result.json["lock"], socket.seen.fuse), ("refusing", 0))
 
-    def test_a_wp_line_is_lowered_and_its_limit_is_told(self):
+    def test_require_proof_fails_a_part_that_only_refuses_writes(self):
+        for words in (("lock",), ("write", self.rig.file(SAMPLE), "--lock")):
+            command = (*words, "--require-proof", "-d", 1, "--json")
+            socket = self.rig.socket(contents=SAMPLE, vclk="low", wp="low")
+            said = self.expect(4, *command).json
+            self.assertEqual(
+                (said["lock"], said["cause"], socket.seen.fuse), ("refusing", "unproved", 0)
+            )
+            socket.configure(wp="low")
+            self.assertEqual(
+                (self.expect(0, *command).json["lock"], socket.seen.fuse), ("proved", 1)
+            )
+
+    def test_require_proof_fails_a_unit_that_only_refuses_writes(self):
+        self.rig.socket(contents=SAMPLE, vclk="low", wp="low")
+        words = ("batch", self.rig.file(SAMPLE), "--once", "--lock", "--rework", "-d", 1, "--json")
+        self.assertEqual(self.expect(0, *words, "--ledger", "a").json_lines[0]["lock"], "refusing")
+        unit = self.expect(1, *words, "--ledger", "b", "--require-proof").json_lines[0]
+        self.assertEqual((unit["result"], unit["cause"]), ("failed", "unproved"))
+
+    def test_require_proof_is_refused_where_no_proof_would_be_made(self):
+        socket, image = self.rig.socket(), self.rig.file(SAMPLE)
+        for words in (
+            ("write", image),
+            ("lock", "--fuse-only"),
+            ("batch", image, "--once", "--ledger", "l"),
+        ):
+            self.expect(2, *words, "--require-proof", "-d", 1, says="proof")
+        self.assertEqual(socket.seen.write_cycles, 0)
+
+    def test_an_erase_says_when_it_sets_the_fuse(self):
+        for part, contents, naming, is_said in (
+            ("24LCS21A", SAMPLE, (), True),
+            ("24LCS21A", SAMPLE, ("-p", "24LCS21A"), True),
+            ("24LCS21A", patched(SAMPLE, 127, 255), (), False),
+            ("24C02", SAMPLE, ("-p", "24C02"), False),
+        ):
+            socket = self.rig.socket(part=part, contents=contents)
+            said = self.expect(0, "erase", "-q", "-d", 1, *naming).err
+            self.assertEqual(("sets the fuse" in said, socket.seen.fuse), (is_said, is_said))
+
+    def test_a_wp_line_is_lowered_and_a_note_says_that_this_does_not_last(self):
         socket = self.rig.socket(contents=SAMPLE, vclk=None, wp=None)
         self.expect(
             0, "lock", "-d", "1" + socket.lines("vclk", "wp"), "-p", "24LCS21", says="outlast"
         )
         self.assertEqual(socket.seen.fuse, 1)
 
-    def test_only_a_sound_edid_is_locked(self):
+    def test_only_a_valid_edid_is_locked(self):
         for contents in (b"", patched(SAMPLE, 40, 7)):
             socket = self.rig.socket(contents=contents, wp="low")
-            self.expect(7, "lock", "-d", 1, says="sound EDID")
+            self.expect(7, "lock", "-d", 1, says="valid EDID")
             self.assertEqual(socket.seen.fuse, 0)
             self.expect(0, "lock", "-d", 1, "--force")
             self.assertEqual(socket.seen.fuse, 1)
@@ -94,7 +135,7 @@ class Asking(RigTest):
         self.assertEqual(self.answer(b"y\n", "write", "image.bin").code, 0)
         self.assertEqual(socket.memory, SAMPLE)
 
-    def test_a_write_that_spares_7fh_does_not_speak_of_it(self):
+    def test_a_write_that_spares_7fh_is_asked_about_without_a_word_of_the_fuse(self):
         self.rig.socket(contents=SAMPLE)
         outcome = self.answer(b"yes\n", "write", self.rig.file(b"\1\2"), "--offset", 30)
         self.assertEqual(

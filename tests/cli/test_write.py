@@ -7,7 +7,7 @@ import resource
 import shlex
 import signal
 
-from edids import SAMPLE, SPD, edid, hdmi_forum_edid, numbered, patched
+from edids import SAMPLE, SPD, edid, hdmi_forum_edid, numbered, patched, summed
 from rig import CORPUS, IS_THOROUGH, SIZES, RigTest, native_only, needs, needs_corpus
 
 BLANK = b"\xff" * 128
@@ -43,7 +43,7 @@ class Writing(RigTest):
     def write(self, code, socket, image, *more, says=""):
         return self.expect(code, "write", self.rig.file(image), "-d", socket.bus, *more, says=says)
 
-    def test_every_part_named_or_not(self):
+    def test_every_part_is_written_named_or_not(self):
         for part, size in SIZES.items():
             for naming in ((), ("-p", part.lower())):
                 with self.subTest(part=part, naming=naming):
@@ -53,7 +53,7 @@ class Writing(RigTest):
                     self.assertEqual(self.expect(0, "read", "-d", 1, *naming).out, image)
                     self.assertEqual(socket.seen.violations, 0)
 
-    def test_every_adapter_quirk(self):
+    def test_a_write_succeeds_despite_each_adapter_quirk(self):
         for quirk in QUIRKS:
             with self.subTest(**quirk):
                 socket = self.rig.socket(part="24LCS22A", contents=edid(1, 2), **quirk)
@@ -75,7 +75,7 @@ class Writing(RigTest):
 
     @native_only
     @needs("i2cdump")
-    def test_i2cdump_is_the_witness(self):
+    def test_i2cdump_reads_what_was_written(self):
         self.write(0, self.rig.socket(), SAMPLE)
         rows = self.rig.tool("i2cdump", "-y", "-r", "0-127", 1, "0x50", "b").splitlines()[1:]
         self.assertEqual(bytes.fromhex("".join(row[4:52].decode() for row in rows)), SAMPLE)
@@ -118,6 +118,34 @@ class Writing(RigTest):
                     socket = self.rig.socket(contents=edid(1), protected=answer, **cause)
                     self.write(4, socket, edid(2), "-p", "24LCS21A", says="WP (pin 3)")
                     self.assertEqual(socket.memory, edid(1))
+
+    def test_the_hint_for_a_write_protected_monitor_names_its_service_menu(self):
+        for adapter, is_named in (("i915 gmbus dpb", True), ("bench adapter", False)):
+            socket = self.rig.socket(contents=edid(1), vclk="low", adapter=adapter)
+            said = self.write(4, socket, edid(2), "-p", "24LCS21A", "--json").json
+            self.assertEqual("service menu" in said["hint"], is_named)
+            said = self.expect(
+                0, "diagnose", "--write-test", "-d", 1, "-p", "24LCS21A", "--json"
+            ).json
+            self.assertEqual("service menu" in said["findings"][-1]["hint"], is_named)
+
+    def test_an_analog_edid_for_a_digital_connector_gets_a_warning(self):
+        analog, digital = (summed(patched(SAMPLE, 0x14, value)) for value in (0x0E, 0x80))
+        for number, (name, image, is_warned) in enumerate(
+            (
+                ("HDMI-A-1", analog, True),
+                ("DVI-D-1", analog, True),
+                ("HDMI-A-2", digital, False),
+                ("DVI-I-1", analog, False),
+                ("VGA-1", analog, False),
+            ),
+            1,
+        ):
+            socket = self.rig.socket(number, contents=edid(1), adapter="i915 gmbus dpb")
+            self.rig.connector(f"card0-{name}", edid(1), ddc=number)
+            self.assertEqual(
+                "analog input" in self.write(0, socket, image, "-q").err, is_warned, name
+            )
 
     def test_a_stuck_bit_restores_and_spares_the_fuse(self):
         socket = self.rig.socket(stuck="0x21:0:0")
@@ -177,7 +205,7 @@ class Writing(RigTest):
         self.assertEqual((plan["pages_planned"], plan["fuse_planned"]), (2, True))
         self.assertEqual((socket.seen.write_cycles, self.rig.backups()), (0, []))
 
-    def test_erase_and_verify(self):
+    def test_verify_shows_differences_and_then_that_an_erased_part_is_blank(self):
         socket = self.rig.socket(part="24C02", contents=edid(1, 2))
         self.expect(1, "verify", "--blank", "-d", 1)
         table = self.expect(1, "verify", self.rig.file(numbered(edid(1, 2), 1)), "-d", 1).out
@@ -195,7 +223,7 @@ class Writing(RigTest):
         self.assertEqual((socket.memory, socket.seen.vclk, socket.seen.wp), (edid(2), 0, 0))
 
 
-class Guards(RigTest):
+class SafetyChecks(RigTest):
     def refused_until_forced(self, socket, says):
         earlier, image = socket.memory, self.rig.file(SAMPLE)
         for flags in ((), ("--raw",), ("-y",)):
@@ -205,21 +233,21 @@ class Guards(RigTest):
         self.expect(0, "write", image, "-d", 1, "--force")
         self.assertEqual((socket.memory[:128], socket.seen.segment_messages), (SAMPLE, 0))
 
-    def test_pc_smbus(self):
+    def test_a_pc_smbus_is_refused_until_forced(self):
         self.refused_until_forced(self.rig.socket(adapter="SMBus I801 adapter at f040"), "SMBus")
 
-    def test_gpu_internal(self):
+    def test_a_bus_inside_a_graphics_card_is_refused_until_forced(self):
         self.refused_until_forced(self.rig.socket(adapter="AMDGPU SMU 0"), "graphics card")
 
-    def test_memory_module(self):
+    def test_a_memory_module_is_refused_until_forced(self):
         self.refused_until_forced(self.rig.socket(part="24C02", contents=SPD), "memory module")
 
-    def test_foreign_contents(self):
+    def test_foreign_contents_are_refused_until_forced_or_named(self):
         self.refused_until_forced(self.rig.socket(contents=bytes(range(64, 192))), "not an EDID")
         self.rig.socket(contents=bytes(range(64, 192)))
         self.expect(0, "write", "image.bin", "-d", 1, "-p", "24LCS21A")
 
-    def test_bound_driver(self):
+    def test_a_part_with_a_bound_driver_is_refused_until_forced(self):
         client = self.rig.root / "sys/bus/i2c/devices/1-0050"
         client.mkdir(parents=True)
         (client / "driver").symlink_to("../../drivers/at24")
@@ -268,13 +296,13 @@ class Backups(RigTest):
         self.assertEqual((self.rig.root / "image.bin").read_bytes(), edid(2))
         self.assertEqual(list(self.rig.root.glob(".ddcprog*")), [])
 
-    def test_signals_wait_until_the_part_is_whole(self):
+    def test_signals_wait_until_the_write_has_ended(self):
         for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
             socket = self.rig.socket(contents=edid(1), signal=int(number), signal_cycle=2)
             self.assertIn("read back right", self.rig.run(*self.command).err)
             self.assertEqual(socket.memory, edid(2))
 
-    def test_after_kills_the_first_backup_stays_on_record(self):
+    def test_after_kills_the_first_backup_is_still_named(self):
         self.socket.configure(signal=9, signal_cycle=2, cuts_power=1)
         for _ in range(3):
             self.expect(-9, *self.command)

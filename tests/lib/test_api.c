@@ -160,19 +160,19 @@ static void every_form_round_trips_at_every_length(void **state)
     ddcprog_image_free(image);
 }
 
-static void repair_mends_the_header_and_nothing_else(void **state)
+static void repair_restores_the_header_and_nothing_else(void **state)
 {
-    uint8_t sound[128];
+    uint8_t valid[128];
     uint8_t damaged[128];
     struct ddcprog_image *image = ddcprog_image_new();
-    make_edid(sound, 128, 1);
+    make_edid(valid, 128, 1);
     for (size_t at = 0; at < 128; at++) {
-        memcpy(damaged, sound, 128);
+        memcpy(damaged, valid, 128);
         damaged[at] ^= 0x10;
         ddcprog_image_set(image, damaged, 128);
         assert_int_equal(ddcprog_image_stamp_serial(image, 1), DDCPROG_BAD_INPUT);
         assert_int_equal(ddcprog_image_repair(image, 0), at < 8 ? DDCPROG_OK : DDCPROG_DIFFERS);
-        assert_memory_equal(ddcprog_image_data(image), at < 8 ? sound : damaged, 128);
+        assert_memory_equal(ddcprog_image_data(image), at < 8 ? valid : damaged, 128);
     }
     ddcprog_image_free(image);
 }
@@ -186,7 +186,7 @@ int main(void)
         cmocka_unit_test(a_caller_can_supply_a_bus_in_a_struct_of_a_later_release),
         cmocka_unit_test(two_handles_work_from_two_threads),
         cmocka_unit_test(every_form_round_trips_at_every_length),
-        cmocka_unit_test(repair_mends_the_header_and_nothing_else),
+        cmocka_unit_test(repair_restores_the_header_and_nothing_else),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

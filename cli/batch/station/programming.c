@@ -9,18 +9,19 @@
 
 #include <time.h>
 
-struct meeting {
+/* The inputs of a unit wait here for each other, before any of them writes 7Fh. */
+struct barrier {
     struct unit *unit;
     bool was_fused;
     pthread_mutex_t mutex; /* for what follows */
     pthread_cond_t changed;
     size_t awaited; /* inputs that have not been read back right yet */
-    bool is_off;
+    bool is_cancelled;
 };
 
 struct input_job {
     struct port *port;
-    struct meeting *meeting;
+    struct barrier *barrier;
 };
 
 /* The place of a hung bay in the count has gone to another. */
@@ -35,30 +36,30 @@ static enum ddcprog_status before_write(void *context, const struct ddcprog_plan
 static enum ddcprog_status before_fuse(void *context)
 {
     const struct input_job *job = context;
-    struct meeting *meeting = job->meeting;
+    struct barrier *barrier = job->barrier;
     port_leave(job->port, DDCPROG_OK);
-    pthread_mutex_lock(&meeting->mutex);
-    meeting->awaited--;
-    meeting->is_off |= job->port->bay->is_hung;
-    pthread_cond_broadcast(&meeting->changed);
-    while (meeting->awaited && !meeting->is_off) {
+    pthread_mutex_lock(&barrier->mutex);
+    barrier->awaited--;
+    barrier->is_cancelled |= job->port->bay->is_hung;
+    pthread_cond_broadcast(&barrier->changed);
+    while (barrier->awaited && !barrier->is_cancelled) {
         const struct timespec soon = {.tv_sec = time(NULL) + 2};
-        pthread_cond_timedwait(&meeting->changed, &meeting->mutex, &soon);
-        meeting->is_off |= meeting->awaited && job->port->bay->is_hung;
+        pthread_cond_timedwait(&barrier->changed, &barrier->mutex, &soon);
+        barrier->is_cancelled |= barrier->awaited && job->port->bay->is_hung;
     }
-    bool is_off = meeting->is_off;
-    pthread_mutex_unlock(&meeting->mutex);
+    bool is_cancelled = barrier->is_cancelled;
+    pthread_mutex_unlock(&barrier->mutex);
     port_enter(job->port);
-    return is_off ? DDCPROG_REFUSED : DDCPROG_OK;
+    return is_cancelled ? DDCPROG_REFUSED : DDCPROG_OK;
 }
 
-/* Once all have met, the others go on, whatever becomes of this one. */
-static void call_off(struct meeting *meeting)
+/* Once all have reached the barrier, the others go on, whatever becomes of this one. */
+static void cancel(struct barrier *barrier)
 {
-    pthread_mutex_lock(&meeting->mutex);
-    meeting->is_off |= meeting->awaited != 0;
-    pthread_cond_broadcast(&meeting->changed);
-    pthread_mutex_unlock(&meeting->mutex);
+    pthread_mutex_lock(&barrier->mutex);
+    barrier->is_cancelled |= barrier->awaited != 0;
+    pthread_cond_broadcast(&barrier->changed);
+    pthread_mutex_unlock(&barrier->mutex);
 }
 
 static void note_outcome(const struct input_job *job, struct unit_input *input)
@@ -68,8 +69,8 @@ static void note_outcome(const struct input_job *job, struct unit_input *input)
     input->retries = result->retries;
     input->write_cycle_us = result->write_cycle_us;
     input->lock = result->lock;
-    /* --fuse-only needs a write to take, which none does once the product has tied WP low. */
-    if (input->status == DDCPROG_PROTECTED && job->meeting->was_fused &&
+    /* --fuse-only needs a write to succeed, which none does once the product has tied WP low. */
+    if (input->status == DDCPROG_PROTECTED && job->barrier->was_fused &&
         (port->job_flags & DDCPROG_JOB_FUSE_ONLY) &&
         ddcprog_image_equal(port->held, port->wanted)) {
         input->status = DDCPROG_OK;
@@ -84,8 +85,9 @@ static void note_outcome(const struct input_job *job, struct unit_input *input)
                        has(&port->template->input->options, &option_force), &input->problem);
 }
 
-/* A dead VCLK refuses writes just as a lock does, so only the ledger can speak for a refusal. */
-static void weigh_success(const struct port *port, struct unit_input *input)
+/* A dead VCLK refuses writes just as a lock does, so only the ledger can tell whether a refusal is
+ * one. */
+static void check_success(const struct port *port, struct unit_input *input)
 {
     const struct ddcprog_result *result = ddcprog_socket_result(port->socket);
     bool only_refuses = result->lock == DDCPROG_LOCK_REFUSING;
@@ -103,17 +105,17 @@ static void weigh_success(const struct port *port, struct unit_input *input)
             "no lock is proved: the part refuses writes, but VCLK low would explain that too");
     } else if (input->may_be_volatile) {
         problem_set(&input->problem, DDCPROG_CAUSE_NONE, "cut the unit's power, then verify it",
-                    "the writes took with no write cycle, so they may have gone to RAM");
+                    "the writes succeeded with no write cycle, so they may have gone to RAM");
     }
     if (!input->status && input->problem.message[0])
         station_say(port->bay->station, DDCPROG_CAUSE_UNPROVED, "%s: %s; %s", port->device,
                     input->problem.message, input->problem.hint);
 }
 
-static void program_input(struct port *port, void *meeting)
+static void program_input(struct port *port, void *barrier)
 {
-    struct input_job job = {.port = port, .meeting = meeting};
-    struct unit_input *input = &job.meeting->unit->inputs[port->index];
+    struct input_job job = {.port = port, .barrier = barrier};
+    struct unit_input *input = &job.barrier->unit->inputs[port->index];
     unsigned flags = port->job_flags | recovery_flags(&port->template->input->options);
     struct ddcprog_job_options options = {.struct_size = sizeof options,
                                           .flags = flags | DDCPROG_JOB_UNATTENDED,
@@ -124,25 +126,25 @@ static void program_input(struct port *port, void *meeting)
     port_enter(port);
     input->status = port_leave(port, ddcprog_program(port->socket, 0, port->wanted, &options));
     if (input->status)
-        call_off(meeting);
+        cancel(barrier);
     note_outcome(&job, input);
     if (!input->status)
-        weigh_success(port, input);
+        check_success(port, input);
 }
 
 bool program_unit(struct bay *bay, struct unit *unit, bool was_fused)
 {
-    struct meeting meeting = {
+    struct barrier barrier = {
         unit, was_fused, PTHREAD_MUTEX_INITIALIZER, PTHREAD_COND_INITIALIZER, bay->port_count,
         false};
-    ports_run(bay, program_input, &meeting);
-    const struct unit_input *culprit = NULL;
+    ports_run(bay, program_input, &barrier);
+    const struct unit_input *failed = NULL;
     for (const struct unit_input *input = unit->inputs; input < unit->inputs + unit->input_count;
          input++) {
-        if (input->status && (!culprit || culprit->problem.cause == DDCPROG_CAUSE_CANCELLED))
-            culprit = input;
+        if (input->status && (!failed || failed->problem.cause == DDCPROG_CAUSE_CANCELLED))
+            failed = input;
     }
-    if (culprit)
-        unit_fail(unit, (size_t)(culprit - unit->inputs));
-    return !culprit;
+    if (failed)
+        unit_fail(unit, (size_t)(failed - unit->inputs));
+    return !failed;
 }
