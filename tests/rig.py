@@ -56,7 +56,7 @@ COUNTERS = """
     adapter_opens line_requests push_pull_requests
     segment_messages empty_messages adapter_settings unselected_messages
     fuse_writes shared_fuse_writes
-    segment holds_sda torn_cycles page_writes nacks"""
+    segment holds_sda torn_cycles page_writes nacks transfer_span_us"""
 FIELDS: list[Any] = [(name, ctypes.c_uint32) for name in COUNTERS.split()]
 
 

@@ -33,7 +33,13 @@ struct ddc_path_account {
     enum ddc_segment_pointer segment_pointer;
 };
 
+struct ddc_transfer_time {
+    uint64_t duration; /* from the call to its return */
+    size_t bytes;      /* on the wire, with the addresses */
+};
+
 struct ddc_cycle_account {
+    struct ddc_transfer_time last_transfer;
     uint64_t busy_for;    /* how long after a write the part was last seen busy; 0 if never */
     uint64_t ready_after; /* and how soon it was seen ready */
     uint64_t doubt;       /* by how much busy_for was last lowered */

@@ -101,6 +101,25 @@ static uint64_t gap_in_write_cycle(const struct ddc_device *device, uint64_t ref
     return is_due ? EAGER_GAP : IDLE_GAP;
 }
 
+static void note_transfer_time(struct ddc_device *device, const struct ddcprog_message *messages,
+                               size_t count, uint64_t began)
+{
+    struct ddc_transfer_time *time = &device->account.cycle.last_transfer;
+    *time = (struct ddc_transfer_time){ddc_now(&device->clock) - began, count};
+    for (size_t i = 0; i < count; i++)
+        time->bytes += messages[i].size;
+}
+
+/*
+ * How much longer a call took than its bytes can have. On a busy machine the process is descheduled
+ * inside it, and a whole write cycle may pass unseen meanwhile.
+ */
+static uint64_t time_lost(const struct ddc_device *device, struct ddc_transfer_time time)
+{
+    uint64_t on_wire = time.bytes * device->account.path.round_trip;
+    return time.duration > on_wire ? time.duration - on_wire : 0;
+}
+
 struct polls {
     unsigned refusals;
     uint64_t last_refused, accepted; /* when those tries began */
@@ -118,6 +137,7 @@ static int poll_with(struct ddc_device *device, const struct ddcprog_message *me
     const uint64_t deadline = began + allowed;
     for (;;) {
         int result = device->bus.transfer(device->bus.context, messages, count);
+        note_transfer_time(device, messages, count, polls->accepted);
         if (is_final(result) || (++polls->refusals >= QUICK_TRIES && polls->accepted >= deadline))
             return result;
         polls->last_refused = polls->accepted;
@@ -160,7 +180,8 @@ bool ddc_shows_nacks(struct ddc_device *device)
     return path->shows_nacks == FACT_YES;
 }
 
-static void learn_cycle(struct ddc_device *device, const struct polls *polls, bool slept)
+static void learn_cycle(struct ddc_device *device, const struct polls *polls, bool slept,
+                        struct ddc_transfer_time write)
 {
     struct ddc_account *account = &device->account;
     uint64_t accepted = polls->accepted - device->cycle_began;
@@ -173,7 +194,10 @@ static void learn_cycle(struct ddc_device *device, const struct polls *polls, bo
     /* The write's answer and this transfer each spent up to a round trip in the adapter. */
     if (polls->refusals < 2 && ddc_shows_nacks(device) && !account->cycle.busy_for &&
         account->path.round_trip)
-        account->cycle.last_had_none = accepted + 2 * account->path.round_trip < SHORTEST_CYCLE;
+        account->cycle.last_had_none = accepted + time_lost(device, write) +
+                                           time_lost(device, account->cycle.last_transfer) +
+                                           2 * account->path.round_trip <
+                                       SHORTEST_CYCLE;
 }
 
 static int exchange_after_write(struct ddc_device *device, const struct ddcprog_message *messages,
@@ -182,10 +206,11 @@ static int exchange_after_write(struct ddc_device *device, const struct ddcprog_
     struct ddc_account *account = &device->account;
     struct polls polls;
     if (account->path.shows_nacks != FACT_NO) {
+        const struct ddc_transfer_time write = account->cycle.last_transfer;
         bool slept = sleep_through_cycle(device);
         int result = poll_with(device, messages, count, LONGEST_CYCLE, &polls);
         if (result == 0)
-            learn_cycle(device, &polls, slept);
+            learn_cycle(device, &polls, slept, write);
         if (result || account->path.shows_nacks != FACT_NO)
             return result;
         /* That acknowledge meant nothing, and nor did anything learnt so far. */

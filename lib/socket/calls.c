@@ -6,6 +6,7 @@
 #include "eeprom/extent.h"
 #include "eeprom/polling.h"
 #include "eeprom/transfer.h"
+#include "jobs/presence.h"
 #include "jobs/stream.h"
 #include "jobs/verify.h"
 
@@ -71,8 +72,7 @@ enum ddcprog_status ddcprog_probe(struct ddcprog_socket *socket)
 
 static void note_if_absent(struct ddc_device *device, const struct ddcprog_image *contents)
 {
-    device->result.may_be_absent =
-        ddc_is_blank(contents->data, contents->size) && !ddc_shows_nacks(device);
+    device->result.may_be_absent = ddc_may_be_absent(device, contents->data, contents->size);
 }
 
 enum ddcprog_status ddcprog_read(struct ddcprog_socket *socket, struct ddcprog_image *into)

@@ -4,7 +4,7 @@
 #include "eeprom/protect.h"
 #include "eeprom/transfer.h"
 #include "image/edid.h"
-#include "jobs/guards.h"
+#include "jobs/safety.h"
 #include "socket/calls.h"
 
 static enum ddcprog_status enter_range(struct ddcprog_socket *socket, size_t offset, size_t size)
@@ -28,7 +28,7 @@ enum ddcprog_status ddcprog_op_write_range(struct ddcprog_socket *socket, size_t
     enum ddcprog_status status = enter_range(socket, offset, size);
     if (status)
         return status;
-    status = ddc_guard_bus(device);
+    status = ddc_require_safe_bus(device);
     if (!status)
         status = ddc_enable_writes(device);
     if (!status)

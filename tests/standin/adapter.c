@@ -159,6 +159,8 @@ static int transfer(struct socket *socket, const struct i2c_msg *messages, unsig
         count--;
     }
     socket_enter(socket);
+    if (!socket->first_transfer)
+        socket->first_transfer = socket->shared->now;
     socket->shared->now += (uint64_t)quirks->latency_us * 1000 / 2;
     recover_bus(socket);
     uint32_t earlier = socket->shared->board.transfers;
@@ -170,6 +172,8 @@ static int transfer(struct socket *socket, const struct i2c_msg *messages, unsig
     if (quirks->error_at > earlier && quirks->error_at <= socket->shared->board.transfers)
         result = -EIO;
     socket->shared->now += (uint64_t)quirks->latency_us * 1000 / 2;
+    socket->shared->witness.transfer_span_us =
+        (uint32_t)((socket->shared->now - socket->first_transfer) / 1000);
     socket_leave(socket);
     return result;
 }

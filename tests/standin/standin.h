@@ -31,6 +31,7 @@ struct witness {
     uint32_t segment_messages, empty_messages, adapter_settings, unselected_messages;
     uint32_t fuse_writes, shared_fuse_writes;
     uint32_t segment, holds_sda, torn_cycles, page_writes, nacks;
+    uint32_t transfer_span_us; /* from the start of the first transfer to the end of the last */
     uint8_t memory[CHIP_MAX_SIZE];
     uint8_t before_fuse[MAX_SNAPSHOTS][SNAPSHOT_SIZE]; /* the memory, at each write to 7Fh */
 };
@@ -60,7 +61,7 @@ struct quirks {
 struct socket {
     struct shared *shared;
     const struct chip_model *model;
-    uint64_t first_vclk_rise, scl_free_at;
+    uint64_t first_vclk_rise, first_transfer, scl_free_at;
     struct board_setup setup;
     struct quirks quirks;
     unsigned number;

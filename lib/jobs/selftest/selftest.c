@@ -5,9 +5,10 @@
 #include "eeprom/extent.h"
 #include "eeprom/polling.h"
 #include "eeprom/transfer.h"
-#include "jobs/consent.h"
+#include "jobs/callbacks.h"
 #include "jobs/fall_back.h"
-#include "jobs/guards.h"
+#include "jobs/presence.h"
+#include "jobs/safety.h"
 #include "jobs/selftest/modes.h"
 #include "jobs/selftest/shape.h"
 #include "jobs/selftest/wires.h"
@@ -52,7 +53,7 @@ static bool check_bus(struct ddc_device *device, struct ddc_checks *checks)
 static enum ddcprog_status guard(struct ddc_job *job, const struct ddcprog_part *named)
 {
     job->device->part = named ? named : &ddc_unnamed_part;
-    enum ddcprog_status status = ddc_guard_contents(job);
+    enum ddcprog_status status = ddc_require_safe_contents(job);
     job->device->part = &ddc_unnamed_part;
     return status;
 }
@@ -106,9 +107,8 @@ static void check_reads(struct ddc_job *job, struct ddc_checks *checks)
                "the adapter garbles long reads; ddcprog works round that, slowly");
     else
         REPORT(checks, READS, PASS, "all reads agreed");
-    checks->traits.has_answered = device->account.writes.any_took ||
-                                  !ddc_is_blank(job->now.data, job->now.size) ||
-                                  ddc_shows_nacks(device);
+    checks->traits.has_answered =
+        device->account.writes.any_took || !ddc_may_be_absent(device, job->now.data, job->now.size);
     if (checks->traits.has_answered)
         return;
     checks->traits = (struct ddc_traits){0};
