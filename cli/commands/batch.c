@@ -1,10 +1,10 @@
 /* SPDX-License-Identifier: MIT */
-/* Sets a station up, so that every mistake shows before the first part, and sums it up. */
+/* Sets a station up so that every mistake shows before the first part, runs it, and reports. */
 #include "batch/config/options.h"
 #include "batch/config/setup_load.h"
 #include "batch/ledger/file.h"
-#include "batch/station/forecast.h"
 #include "batch/station/opening.h"
+#include "batch/station/preflight.h"
 #include "batch/station/station.h"
 #include "batch/station/supervisor.h"
 #include "commands/command.h"
@@ -37,18 +37,18 @@ static void show_typing(void *context, const char *typed)
 }
 
 /* The report outlives the station, and a job file may ask for --json or --quiet too. */
-static void adopt_manner(const struct station *station)
+static void adopt_output_options(const struct station *station)
 {
-    static struct options manner;
+    static struct options output_options;
     const struct option_spec *const *general = OPTION_LIST(GENERAL_OPTIONS);
     for (; *general; general++) {
         if (has(station->options, *general) || has(station->run->options, *general))
-            manner.values[manner.count++].option = *general;
+            output_options.values[output_options.count++].option = *general;
     }
-    station->run->report->options = &manner;
+    station->run->report->options = &output_options;
 }
 
-static void assemble(struct station *station)
+static void wire_up_station(struct station *station)
 {
     const struct options *options = station->options;
     gethostname(station->host, sizeof station->host - 1);
@@ -151,10 +151,10 @@ static enum ddcprog_status set_up(struct station *station)
 {
     struct run *run = station->run;
     enum ddcprog_status status = setup_load(&station->setup, run->options, run->problem);
-    adopt_manner(station);
+    adopt_output_options(station);
     if (status)
         return status;
-    assemble(station);
+    wire_up_station(station);
     status = check_files(station);
     if (!status)
         status = check_backup_folder(station);
@@ -163,21 +163,21 @@ static enum ddcprog_status set_up(struct station *station)
     if (!status)
         status = serials_prepare(&station->serials, run->problem);
     if (!status)
-        status = forecast_rehearse(station);
+        status = preflight_check(station);
     if (!status)
         status = open_scanner(station);
     if (!status)
         status = bays_open(station);
     if (!status)
         status = open_ledger(station);
-    return status ? status : forecast_announce(station);
+    return status ? status : preflight_report(station);
 }
 
-static enum ddcprog_status sum_up(struct station *station)
+static enum ddcprog_status report_summary(struct station *station)
 {
     const struct board *board = &station->display.board;
     struct report *report = station->run->report;
-    unsigned misfires = station->on_unit.failures;
+    unsigned hook_failures = station->on_unit.failures;
     if (station->error)
         return station->error;
     report->json_is_printed = board->passed || board->failed || board->already_done;
@@ -187,9 +187,9 @@ static enum ddcprog_status sum_up(struct station *station)
     if (station->lost_bays)
         snprintf(lost, sizeof lost, ", %u %s%s out of use", station->lost_bays,
                  station->setup.input_count > 1 ? "bay" : "socket", plural(station->lost_bays));
-    if (misfires)
-        snprintf(commands, sizeof commands, "; --on-unit failed for %u unit%s", misfires,
-                 plural(misfires));
+    if (hook_failures)
+        snprintf(commands, sizeof commands, "; --on-unit failed for %u unit%s", hook_failures,
+                 plural(hook_failures));
     if (station->on_unit.undelivered)
         snprintf(commands + strlen(commands), sizeof commands - strlen(commands),
                  "; %u undelivered, for --resend", station->on_unit.undelivered);
@@ -198,11 +198,11 @@ static enum ddcprog_status sum_up(struct station *station)
                 station->stop_reason ? "; " : "", station->stop_reason ? station->stop_reason : "");
     bool is_short =
         has(station->options, &option_once) && station->left_undone && !station->quota.is_met;
-    return board->failed || station->lost_bays || misfires || is_short ? DDCPROG_DIFFERS
-                                                                       : DDCPROG_OK;
+    return board->failed || station->lost_bays || hook_failures || is_short ? DDCPROG_DIFFERS
+                                                                            : DDCPROG_OK;
 }
 
-static void take_down(struct station *station)
+static void free_station(struct station *station)
 {
     bays_free(station);
     serials_free(&station->serials);
@@ -246,14 +246,14 @@ static enum ddcprog_status run_batch(struct run *run)
     } else if (!status) {
         station_stop_at_count(station);
         has_hung_bay = !supervise(station);
-        status = sum_up(station);
+        status = report_summary(station);
     }
     scanner_close(&station->scanner);
     ledger_close(&station->ledger);
     /* Its thread cannot be stopped, so nothing that it uses can be freed. */
     if (has_hung_bay)
         _exit((int)report_finish(run->report, status));
-    take_down(station);
+    free_station(station);
     return status;
 }
 

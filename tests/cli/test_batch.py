@@ -62,7 +62,7 @@ class Units(StationTest):
         self.rig.run(*self.words(sockets, *COUNTER, "--count", 3))
         self.assertEqual(sum(socket.memory != BLANK for socket in sockets), 3)
 
-    def test_the_stream_is_checked_before_7fh(self):
+    def test_the_ddc1_stream_is_checked_before_7fh(self):
         good, noisy = self.rig.socket(1, vclk=None), self.rig.socket(2)
         devices = [
             f"{socket.number}" + socket.lines("vclk", "sda", "power") for socket in (good, noisy)
@@ -122,7 +122,7 @@ class Serials(StationTest):
     def issued(self):
         return [unit["serial_text"] for unit in self.units()]
 
-    def test_ranges_are_kept_apart_and_running_out_is_clean(self):
+    def test_counter_ranges_are_kept_apart_and_the_run_ends_with_its_range(self):
         self.once(0, self.sockets(1), "--serial-start", 500)
         sockets = self.sockets(3)
         self.expect(0, *self.words(sockets, *COUNTER, "--serial-end", 2))
@@ -130,7 +130,7 @@ class Serials(StationTest):
         self.once(1, self.sockets(1), *COUNTER, "--serial-end", 2, says="not programmed")
         self.once(2, self.sockets(1), says="would give none")
 
-    def test_lists_as_spreadsheets_save_them(self):
+    def test_lists_load_as_spreadsheets_save_them(self):
         for number, (text, encoding) in enumerate(
             (
                 ("{0}\n\n  {1} \n", "ascii"),
@@ -182,7 +182,7 @@ class Serials(StationTest):
 
 
 class Ledger(StationTest):
-    def test_any_other_file_is_left_alone(self):
+    def test_a_file_that_is_no_ledger_is_left_alone(self):
         sockets, path = self.sockets(1), self.rig.root / "ledger"
         with closing(sqlite3.connect(path)) as database:
             database.execute("CREATE TABLE units (id)")
@@ -198,7 +198,7 @@ class Ledger(StationTest):
             database.executescript(sql)
         return self.sockets(1)
 
-    def test_a_reader_leaves_nothing_beside_it(self):
+    def test_log_leaves_no_side_files_beside_a_read_only_ledger(self):
         self.once(0, self.sockets(1), *COUNTER)
         (self.rig.root / "ledger").chmod(0o444)
         self.assertEqual((len(self.units()), list(self.rig.root.glob("ledger-*"))), (1, []))
@@ -213,7 +213,7 @@ class Ledger(StationTest):
         self.once(2, sockets, *COUNTER, says="disk full")
         self.assertEqual(sockets[0].memory, BLANK)
 
-    def test_text_stays_text(self):
+    def test_serials_that_look_like_sql_or_formulas_stay_text(self):
         serials = ["=1+1", "');DROP--", 'a"b,c', "@x"]
         self.once(0, self.sockets(4), "--serials", "-", feed="\n".join(serials).encode())
         self.assertEqual([unit["serial_text"] for unit in self.units()], serials)

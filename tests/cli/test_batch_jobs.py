@@ -109,7 +109,7 @@ class Inputs(JobTest):
         self.tray(0, "--rework")
         self.assertEqual(hdmi.memory, numbered(HDMI, 1000))
 
-    def test_a_unit_has_come_when_all_its_inputs_have_and_gone_likewise(self):
+    def test_a_unit_arrives_and_leaves_only_with_all_its_inputs(self):
         vga, hdmi = self.unit()
         hdmi.seen.is_absent = 1
         running = self.follow(*self.job())
@@ -135,7 +135,7 @@ class Inputs(JobTest):
 
 
 class Files(JobTest):
-    def test_as_windows_editors_save_it(self):
+    def test_a_job_file_loads_as_windows_editors_save_it(self):
         self.unit()
         plain = self.tray(0, "--dry-run")
         text = JOB.replace("lock = yes", "  Lock=YES ; always").replace("vga.bin", '"vga.bin"')
@@ -176,7 +176,7 @@ class Files(JobTest):
         self.assertEqual([socket.seen.adapter_opens for socket in sockets], [0, 0])
         self.assertFalse((self.rig.root / "ledger").exists())
 
-    def test_the_command_line_overrides_it_and_a_dry_run_touches_nothing(self):
+    def test_the_command_line_overrides_the_job_file_and_a_dry_run_touches_nothing(self):
         sockets = self.unit()
         text = JOB.replace("lock = no", "lock = no\nname = Inner\nmaker = LEN\ndate = 2020-W02")
         more = ("--dry-run", "--serials", self.rig.file("A1\n", "list"), "--name", "Outer")
@@ -192,7 +192,7 @@ class Files(JobTest):
         self.assertEqual([socket.seen.transfers for socket in sockets], [0, 0])
         self.assertFalse((self.rig.root / "ledger").exists())
 
-    def test_paths_and_commands_are_relative_to_it_and_a_command_is_whole(self):
+    def test_paths_and_commands_are_relative_to_the_job_file_and_a_command_is_not_cut(self):
         command = f"true {'x' * 300} ; echo A1 # a remark"
         text = "[job]\ntemplate=vga.bin\ndevice=sim:a\nledger=l\njson=yes\n"
         text += f"serial-command={command} >&2\n"
@@ -260,7 +260,7 @@ class Panel(JobTest):
         self.assertGreaterEqual(time.monotonic() - began, 2)
         self.assertEqual(self.lamps(), ["10", "1", ""])
 
-    def test_a_line_that_cannot_be_had_closes_its_bay(self):
+    def test_a_gpio_line_that_cannot_be_opened_closes_its_bay(self):
         self.unit()
         for line, code, says in (("HELD1", 3, "heartbeat-led"), ("gpiochip1", 2, "names no line")):
             (report,) = self.tray(code, text=f"{JOB}busy = {line}\n", says=says)

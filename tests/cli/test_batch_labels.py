@@ -28,7 +28,7 @@ class Scanner(StationTest):
     def scanning(self, sockets, *more):
         return self.follow(*self.words(sockets, "--scanner", "-", *more))
 
-    def test_a_scan_that_nobody_asked_for_goes_to_nobody(self):
+    def test_a_scan_that_no_bay_asked_for_is_ignored(self):
         (socket,) = self.sockets(1)
         socket.seen.is_absent = 1
         running = self.scanning([socket])
@@ -59,7 +59,7 @@ class Scanner(StationTest):
             [labelled(SAMPLE, "A1"), labelled(SAMPLE, "A2")],
         )
 
-    def test_the_request_ends_with_its_part(self):
+    def test_a_request_for_a_scan_ends_when_the_part_leaves_or_changes(self):
         self.once(0, self.sockets(1), "--serials", "-", feed=b"OLD1\n")
         (socket,) = self.sockets(1)
         running = self.scanning([socket])
@@ -76,7 +76,7 @@ class Scanner(StationTest):
         self.assertEqual(fields([running.unit()], "result", "label"), [("already-done", "OLD1")])
         self.assertEqual(fields(self.units(), "serial_text"), [("OLD1",)])
 
-    def test_a_label_that_never_passed_is_tried_again(self):
+    def test_a_scanned_label_that_never_passed_can_be_scanned_again(self):
         socket = self.rig.socket(wp="low")
         for fault, code in (
             ({"stuck": "0:0:1"}, 1),
@@ -97,7 +97,7 @@ class Scanner(StationTest):
             [(1, 100, 0)],
         )
 
-    def test_a_listed_serial_stays_spent_and_a_misfit_is_asked_for_again(self):
+    def test_a_spent_or_malformed_label_is_refused_and_the_bay_asks_again(self):
         self.once(1, self.sockets(1, vclk="low"), "--serials", "-", *FORMS, feed=b"TV2607-1\n")
         (socket,) = self.sockets(1)
         running = self.scanning([socket], "--once", *FORMS)
@@ -168,7 +168,7 @@ class Scanner(StationTest):
             self.expect(0, *words, feed=b"", says="describe the labels with --label")
             self.assertEqual(self.expect(0, *words, "--label", "A.*", feed=b"").err, "")
 
-    def test_the_bay_is_named_in_plain_and_json_output(self):
+    def test_a_request_for_a_scan_names_its_bay_in_plain_and_json_output(self):
         os.mkfifo(self.rig.root / "scanner")
         for label, json_words in (("A1", ()), ("A2", ("--json",))):
             words = self.words(self.sockets(1), "--once", "--scanner", "scanner")
@@ -186,7 +186,7 @@ class Lists(StationTest):
         words = ("--dry-run", "--serials", listing, *more)
         return self.once(code, self.sockets(1), *words, says=says)[0]
 
-    def test_what_is_no_serial_is_skipped_with_a_note(self):
+    def test_headings_comments_and_totals_in_a_list_are_skipped_with_a_note(self):
         for text in (
             "Barcode\n# shift 2, line 1\nAB01\n-----\nAB02\nTotal: 2\n",
             "# serial, tray\ntray,serial\n-,(text)\n1,AB01\n1,AB02\nSum,2\n",
@@ -196,7 +196,7 @@ class Lists(StationTest):
             self.assertEqual(fields(self.units(), "serial_text"), [("AB01",), ("AB02",)])
             (self.rig.root / "ledger").unlink()
 
-    def test_what_is_unlike_the_rest_is_refused_with_its_line(self):
+    def test_a_title_date_or_sum_among_serials_is_refused_with_its_line(self):
         for text, line in (
             ("Widgets\nAB01\nAB02\n", 1),
             ("WO-1182\nAB01\nAB02\n", 1),
@@ -227,7 +227,7 @@ class Lists(StationTest):
         mixed = "AB01\nAB 002\nQWERTYU\nx1y2z3\nxkcdqz\nfacade\nXY12345678\nABCD\n"
         self.assertEqual(self.next_serial(mixed)["serial_text"], "AB01")
 
-    def test_a_pipe_skips_them_too(self):
+    def test_a_piped_list_skips_headings_words_and_spreadsheet_values(self):
         feed = b"Barcode\n# shift 2\nLot 7\nSum,2\n1.2E+11\n100.001\nAB01\n"
         (report,) = self.once(0, self.sockets(1), "--serials", "-", feed=feed)
         self.assertEqual(report["serial_text"], "AB01")
@@ -245,7 +245,7 @@ class Lists(StationTest):
         self.assertEqual(fields([running.unit()], "unit", "serial_text"), [(1, "A1")])
 
     @unittest.skipUnless(CASES.is_dir(), "the saved cases are absent")
-    def test_the_saved_cases(self):
+    def test_saved_lists_from_factories_give_only_their_serials(self):
         for path in CASES.glob("serials-*"):
             self.once(1, self.sockets(4), "--serials", path)
             issued = [unit["serial_text"] for unit in self.units()]
@@ -267,7 +267,7 @@ class Lists(StationTest):
 
     @native_only
     @needs("cc")
-    def test_today_is_the_week_of_each_unit(self):
+    def test_date_today_is_worked_out_anew_for_each_unit(self):
         self.rig.file(SET_CLOCK, "clock.c")
         subprocess.run(
             ["cc", "-shared", "-fPIC", "-o", "clock.so", "clock.c"], cwd=self.rig.root, check=True
@@ -285,7 +285,7 @@ class Lists(StationTest):
 
 @native_only
 class Commands(StationTest):
-    def test_serials_and_labels_are_only_data(self):
+    def test_a_label_is_never_run_by_the_shell(self):
         label = "$(>x);'`>y`"
         self.rig.file(label + "\r\n", "next")
         more = ("--serial-command", "cat next", "--on-unit", "cat >unit; echo printed")
@@ -350,7 +350,7 @@ class Suspension(StationTest):
         self.assertEqual(Outcome(process).code, 0)
 
     @unittest.skipUnless(IS_THOROUGH, "it takes 11 s")
-    def test_a_long_stop_is_no_hung_socket(self):
+    def test_a_long_sigstop_is_not_taken_for_a_hung_socket(self):
         socket, process = self.stopped(signal.SIGSTOP)
         time.sleep(11)
         process.send_signal(signal.SIGCONT)

@@ -77,7 +77,8 @@ static enum ddcprog_status check_section(const struct section *section)
 }
 
 /* Makes the path that starts `skip` characters into the value relative to the job file. */
-static struct setting anchored(const struct section *section, struct job_entry *entry, size_t skip)
+static struct setting relative_to_job(const struct section *section, struct job_entry *entry,
+                                      size_t skip)
 {
     const char *path = entry->value + skip;
     if (path[0] && path[0] != '/' && strcmp(path, "-") != 0) {
@@ -93,7 +94,7 @@ static struct setting anchored(const struct section *section, struct job_entry *
 static struct setting socket_in(const struct section *section, struct job_entry *entry)
 {
     if (strncmp(entry->value, SIM, strlen(SIM)) == 0)
-        return anchored(section, entry, strlen(SIM));
+        return relative_to_job(section, entry, strlen(SIM));
     return (struct setting){entry->value, entry->line};
 }
 
@@ -133,7 +134,7 @@ static enum ddcprog_status take_option(const struct section *section, struct job
         return REFUSE(section, entry, "run a second batch on the same ledger",
                       "there are more than %d sockets", MAX_BAYS);
     if (option->is_path)
-        anchored(section, entry, 0);
+        relative_to_job(section, entry, 0);
     return at_line(section, entry, options_set(options, option, entry->value, section->problem));
 }
 
@@ -147,7 +148,7 @@ static enum ddcprog_status read_job(const struct section *section, struct settin
         if (strcasecmp(entry->key, option_device.name) == 0 && device_count < MAX_BAYS)
             devices[device_count] = socket_in(section, entry);
         if (strcasecmp(entry->key, "template") == 0)
-            *template = anchored(section, entry, 0);
+            *template = relative_to_job(section, entry, 0);
         else
             status = take_option(section, entry, false, options);
     }
@@ -215,7 +216,7 @@ static enum ddcprog_status read_input(const struct section *section, const char 
         (struct input_setup){.name = {name, section->heading->line}, .options = setup->options};
     for (struct job_entry *entry = section->heading + 1; entry < section->end; entry++) {
         if (strcasecmp(entry->key, "template") == 0) {
-            input->template = anchored(section, entry, 0);
+            input->template = relative_to_job(section, entry, 0);
             continue;
         }
         const struct option_spec *option = option_find(batch_option_groups, entry->key);

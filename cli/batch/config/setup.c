@@ -3,7 +3,7 @@
 
 #include <string.h>
 
-void setup_blame(const struct setup *setup, uint32_t line, struct problem *problem)
+void setup_cite_line(const struct setup *setup, uint32_t line, struct problem *problem)
 {
     if (!line)
         return;

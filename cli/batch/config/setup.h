@@ -50,7 +50,7 @@ static inline const char *panel_role_name(enum panel_role role)
 }
 
 /* Puts the job file and `line` before the problem's message, unless `line` is 0. */
-void setup_blame(const struct setup *setup, uint32_t line, struct problem *problem);
+void setup_cite_line(const struct setup *setup, uint32_t line, struct problem *problem);
 
 /* The line that an option's text was borrowed from, or 0 for the command line. */
 uint32_t setup_line_of(const struct setup *setup, const char *text);

@@ -12,7 +12,7 @@ static enum ddcprog_status in_file(const struct setup *setup, enum ddcprog_statu
                                    struct problem *problem)
 {
     if (status)
-        setup_blame(setup, problem->line, problem);
+        setup_cite_line(setup, problem->line, problem);
     return status;
 }
 
@@ -32,8 +32,8 @@ static enum ddcprog_status read_job_file(struct setup *setup, struct problem *pr
     return in_file(setup, status, problem);
 }
 
-/* Besides the same options, the command line displaces those that its own would contradict. */
-static void displace(struct options *options, const struct options *command_line)
+/* The command line replaces the file's same options, and those that would contradict it. */
+static void drop_overridden(struct options *options, const struct options *command_line)
 {
     for (size_t i = 0; i < command_line->count; i++)
         options_unset(options, OPTION_LIST(command_line->values[i].option));
@@ -64,7 +64,7 @@ static bool turns_off(const struct input_setup *input, const struct option_spec 
 static void override_input(struct input_setup *input, const struct options *command_line,
                            struct problem *problem)
 {
-    /* A lock cannot be undone, so an input that declines one keeps its way. */
+    /* A lock cannot be undone, so an input's "lock = no" outweighs the command line. */
     bool declines_lock = turns_off(input, &option_lock);
     for (size_t i = 0; i < command_line->count; i++) {
         const struct option_spec *option = command_line->values[i].option;
@@ -76,8 +76,8 @@ static void override_input(struct input_setup *input, const struct options *comm
     }
 }
 
-static enum ddcprog_status settle_inputs(struct setup *setup, const struct options *command_line,
-                                         struct setting template, struct problem *problem)
+static enum ddcprog_status resolve_inputs(struct setup *setup, const struct options *command_line,
+                                          struct setting template, struct problem *problem)
 {
     if (!setup->input_count)
         setup->inputs[setup->input_count++].options = setup->options;
@@ -99,15 +99,15 @@ static enum ddcprog_status settle_inputs(struct setup *setup, const struct optio
                              "'batch' needs a TEMPLATE");
         problem_set(problem, DDCPROG_CAUSE_BAD_FORM, "add template = FILE",
                     "the input '%s' has no template", input->name.text);
-        setup_blame(setup, input->name.line, problem);
+        setup_cite_line(setup, input->name.line, problem);
         return DDCPROG_BAD_INPUT;
     }
     return DDCPROG_OK;
 }
 
 /* Each -d, or each 'device' of [job], is a bay of one socket. */
-static enum ddcprog_status settle_bays(struct setup *setup, const struct options *command_line,
-                                       struct setting *devices, struct problem *problem)
+static enum ddcprog_status resolve_bays(struct setup *setup, const struct options *command_line,
+                                        struct setting *devices, struct problem *problem)
 {
     size_t given = option_times(command_line, &option_device);
     size_t count = given ? given : option_times(&setup->options, &option_device);
@@ -122,7 +122,7 @@ static enum ddcprog_status settle_bays(struct setup *setup, const struct options
         problem_set(problem, DDCPROG_CAUSE_USAGE,
                     "name each bay's sockets in a [bay NAME] section, and give no device",
                     "this job takes its sockets from [bay] sections alone");
-        setup_blame(setup, devices[0].line, problem);
+        setup_cite_line(setup, devices[0].line, problem);
         return DDCPROG_BAD_INPUT;
     }
     if (!count)
@@ -135,7 +135,8 @@ static enum ddcprog_status settle_bays(struct setup *setup, const struct options
     return DDCPROG_OK;
 }
 
-static enum ddcprog_status check_needs(const struct setup *setup, struct problem *problem)
+static enum ddcprog_status check_required_options(const struct setup *setup,
+                                                  struct problem *problem)
 {
     const struct {
         const struct option_spec *const *these;
@@ -178,16 +179,16 @@ enum ddcprog_status setup_load(struct setup *setup, const struct options *comman
         status = in_file(setup, sections_read_job(setup, &template, devices, problem), problem);
     if (status)
         return status;
-    displace(&setup->options, command_line);
+    drop_overridden(&setup->options, command_line);
     setup->from_file = setup->options;
     for (size_t i = 0; i < command_line->count; i++)
         override(&setup->options, command_line, command_line->values[i].option, problem);
     status = in_file(setup, sections_read_inputs(setup, problem), problem);
     if (!status)
-        status = settle_inputs(setup, command_line, template, problem);
+        status = resolve_inputs(setup, command_line, template, problem);
     if (!status)
         status = in_file(setup, sections_read_bays(setup, problem), problem);
     if (!status)
-        status = settle_bays(setup, command_line, devices, problem);
-    return status ? status : check_needs(setup, problem);
+        status = resolve_bays(setup, command_line, devices, problem);
+    return status ? status : check_required_options(setup, problem);
 }

@@ -31,7 +31,7 @@ static bool takes_unit_date(const struct setup *setup, const struct input_setup 
            !(has(&input->own, &option_date) || any_says_today(setup));
 }
 
-/* The line of the field that fails in the same way when it alone is set; else of its section. */
+/* Finds the job file's line of a bad field by setting each alone; else gives its section's. */
 static uint32_t line_at_fault(const struct setup *setup, const struct input_setup *input,
                               const struct options *options, const struct ddcprog_image *plain,
                               const struct problem *fault)
@@ -64,14 +64,15 @@ static enum ddcprog_status load(struct template *template, const struct setup *s
     if (!status)
         status = image_require_sound(&run);
     if (status) {
-        setup_blame(setup, input->template.line, run.problem);
+        setup_cite_line(setup, input->template.line, run.problem);
         return status;
     }
     struct ddcprog_image *plain = allocated(ddcprog_image_new());
     ddcprog_image_set(plain, ddcprog_image_data(run.image), ddcprog_image_size(run.image));
     status = fields_apply(&options, run.image, run.problem);
     if (status)
-        setup_blame(setup, line_at_fault(setup, input, &options, plain, run.problem), run.problem);
+        setup_cite_line(setup, line_at_fault(setup, input, &options, plain, run.problem),
+                        run.problem);
     ddcprog_image_free(plain);
     template->edid = *ddcprog_image_edid(run.image);
     snprintf(template->hash, sizeof template->hash, "%016llx",

@@ -59,7 +59,7 @@ static const struct {
     [BAY_CLOSED] = {.word = "----"},
 };
 
-struct pen {
+struct cursor {
     const struct board *board;
     FILE *stream;
     size_t width, room, rows;
@@ -72,45 +72,45 @@ static int background(enum colour colour)
     return (int)colour - BLACK + BLACK_BACKGROUND;
 }
 
-static void put(struct pen *pen, const char *text)
+static void put(struct cursor *cursor, const char *text)
 {
-    pen->room -= put_fitted(pen->stream, text, pen->room);
+    cursor->room -= put_fitted(cursor->stream, text, cursor->room);
 }
 
-static void put_field(struct pen *pen, const char *text, size_t width)
+static void put_field(struct cursor *cursor, const char *text, size_t width)
 {
-    width = width < pen->room ? width : pen->room;
-    size_t used = put_fitted(pen->stream, text, width);
-    fprintf(pen->stream, "%*s", (int)(width - used), "");
-    pen->room -= width;
+    width = width < cursor->room ? width : cursor->room;
+    size_t used = put_fitted(cursor->stream, text, width);
+    fprintf(cursor->stream, "%*s", (int)(width - used), "");
+    cursor->room -= width;
 }
 
-static void start_row(struct pen *pen)
+static void start_row(struct cursor *cursor)
 {
-    fputs(pen->rows++ ? "\033[K\n" : "", pen->stream);
-    pen->room = pen->width;
+    fputs(cursor->rows++ ? "\033[K\n" : "", cursor->stream);
+    cursor->room = cursor->width;
 }
 
-static void put_verdict(struct pen *pen, enum bay_state state)
+static void put_verdict(struct cursor *cursor, enum bay_state state)
 {
-    bool is_coloured = pen->board->has_colour && verdicts[state].colour;
+    bool is_coloured = cursor->board->has_colour && verdicts[state].colour;
     if (is_coloured)
-        fprintf(pen->stream, "\033[1;%dm", verdicts[state].colour);
-    put(pen, verdicts[state].word);
-    fputs(is_coloured ? "\033[0m" : "", pen->stream);
+        fprintf(cursor->stream, "\033[1;%dm", verdicts[state].colour);
+    put(cursor, verdicts[state].word);
+    fputs(is_coloured ? "\033[0m" : "", cursor->stream);
 }
 
-static void put_head(struct pen *pen, const struct board_row *row)
+static void put_head(struct cursor *cursor, const struct board_row *row)
 {
     char number[32];
-    snprintf(number, sizeof number, " %2zu ", (size_t)(row - pen->board->rows) + 1);
-    put_verdict(pen, row->state);
-    put(pen, number);
+    snprintf(number, sizeof number, " %2zu ", (size_t)(row - cursor->board->rows) + 1);
+    put_verdict(cursor, row->state);
+    put(cursor, number);
 }
 
-static void draw_rows(struct pen *pen)
+static void draw_rows(struct cursor *cursor)
 {
-    const struct board *board = pen->board;
+    const struct board *board = cursor->board;
     size_t name_width = 0;
     for (size_t i = 0; i < board->row_count; i++) {
         size_t length = strnlen(board->rows[i].name, WIDEST_NAME);
@@ -119,11 +119,11 @@ static void draw_rows(struct pen *pen)
     for (const struct board_row *row = board->rows; row < board->rows + board->row_count; row++) {
         char counts[48];
         snprintf(counts, sizeof counts, " %5u good %4u bad  ", row->passed, row->failed);
-        start_row(pen);
-        put_head(pen, row);
-        put_field(pen, row->name, name_width);
-        put(pen, pen->width >= COUNTS_FROM_WIDTH + name_width ? counts : "  ");
-        put(pen, row->words);
+        start_row(cursor);
+        put_head(cursor, row);
+        put_field(cursor, row->name, name_width);
+        put(cursor, cursor->width >= COUNTS_FROM_WIDTH + name_width ? counts : "  ");
+        put(cursor, row->words);
     }
 }
 
@@ -144,23 +144,23 @@ static size_t choose_cells(const struct board *board, size_t room, const struct 
 }
 
 /* Returns how many bays found no place. */
-static size_t draw_cells(struct pen *pen, size_t height)
+static size_t draw_cells(struct cursor *cursor, size_t height)
 {
-    size_t most = (pen->width + 1) / NARROWEST_CELL;
-    size_t columns = (pen->board->row_count + height - 1) / height;
+    size_t most = (cursor->width + 1) / NARROWEST_CELL;
+    size_t columns = (cursor->board->row_count + height - 1) / height;
     columns = columns <= most ? columns : most + !most;
-    size_t cell_width = (pen->width + 1) / columns;
+    size_t cell_width = (cursor->width + 1) / columns;
     const struct board_row *cells[MAX_BAYS];
-    size_t count = choose_cells(pen->board, columns * height, cells);
+    size_t count = choose_cells(cursor->board, columns * height, cells);
     for (size_t i = 0; i < count; i++) {
         if (i % columns == 0)
-            start_row(pen);
-        put_head(pen, cells[i]);
+            start_row(cursor);
+        put_head(cursor, cells[i]);
         /* A name that is cut could pass for another bay's, so then the number stands alone. */
         size_t room = cell_width >= NARROWEST_CELL ? cell_width - NARROWEST_CELL : 0;
-        put_field(pen, strlen(cells[i]->name) <= room ? cells[i]->name : "", room + 1);
+        put_field(cursor, strlen(cells[i]->name) <= room ? cells[i]->name : "", room + 1);
     }
-    return pen->board->row_count - count;
+    return cursor->board->row_count - count;
 }
 
 /* A block is a caption, its word in letters of this size, a margin below, and a gap. */
@@ -169,64 +169,65 @@ struct block_size {
     size_t width, height;
 };
 
-static void put_spaces(struct pen *pen, size_t count)
+static void put_spaces(struct cursor *cursor, size_t count)
 {
-    put_field(pen, "", count);
+    put_field(cursor, "", count);
 }
 
 /* With no colour a dot is a #. With colour it is a space in black, on the block's background. */
-static void put_dots(struct pen *pen, const char *dots, size_t dot_width, enum colour colour)
+static void put_dots(struct cursor *cursor, const char *dots, size_t dot_width, enum colour colour)
 {
     while (*dots) {
         bool is_set = *dots == '#';
         size_t run = strspn(dots, is_set ? "#" : " ");
-        if (pen->board->has_colour)
-            fprintf(pen->stream, "\033[%dm", is_set ? BLACK_BACKGROUND : background(colour));
+        if (cursor->board->has_colour)
+            fprintf(cursor->stream, "\033[%dm", is_set ? BLACK_BACKGROUND : background(colour));
         for (size_t i = 0; i < run * dot_width; i++)
-            put(pen, is_set && !pen->board->has_colour ? "#" : " ");
+            put(cursor, is_set && !cursor->board->has_colour ? "#" : " ");
         dots += run;
     }
-    if (pen->board->has_colour)
-        fprintf(pen->stream, "\033[%dm", background(colour));
+    if (cursor->board->has_colour)
+        fprintf(cursor->stream, "\033[%dm", background(colour));
 }
 
-static void put_block_word(struct pen *pen, enum bay_state state, struct block_size size, size_t y)
+static void put_block_word(struct cursor *cursor, enum bay_state state, struct block_size size,
+                           size_t y)
 {
-    size_t room = pen->room;
+    size_t room = cursor->room;
     const char *word = verdicts[state].word;
     if (verdicts[state].large && size.dot_width && y < LETTER_HEIGHT * size.dot_height) {
         const char *dots = verdicts[state].large[y / size.dot_height];
-        put_spaces(pen, (size.width - strlen(dots) * size.dot_width) / 2);
-        put_dots(pen, dots, size.dot_width, verdicts[state].colour);
+        put_spaces(cursor, (size.width - strlen(dots) * size.dot_width) / 2);
+        put_dots(cursor, dots, size.dot_width, verdicts[state].colour);
     } else if (y == (size.height - 3) / 2) {
-        put_spaces(pen, (size.width - VERDICT_WIDTH) / 2);
-        put(pen, word);
+        put_spaces(cursor, (size.width - VERDICT_WIDTH) / 2);
+        put(cursor, word);
     }
-    put_spaces(pen, size.width - (room - pen->room));
+    put_spaces(cursor, size.width - (room - cursor->room));
 }
 
-static void put_block_row(struct pen *pen, size_t bay, struct block_size size, size_t y)
+static void put_block_row(struct cursor *cursor, size_t bay, struct block_size size, size_t y)
 {
-    const struct board_row *row = &pen->board->rows[bay];
+    const struct board_row *row = &cursor->board->rows[bay];
     enum colour colour = verdicts[row->state].colour;
-    bool is_coloured = colour && pen->board->has_colour;
+    bool is_coloured = colour && cursor->board->has_colour;
     if (is_coloured)
-        fprintf(pen->stream, "\033[%d;%dm", BLACK, background(colour));
+        fprintf(cursor->stream, "\033[%d;%dm", BLACK, background(colour));
     if (y == 0) {
         char caption[WIDEST_NAME + 32];
         /* A name that is cut could pass for another bay's, so then the number stands alone. */
         size_t length = (size_t)snprintf(caption, sizeof caption, " %zu %s", bay + 1, row->name);
         if (length >= size.width || length >= sizeof caption)
             snprintf(caption, sizeof caption, " %zu", bay + 1);
-        put_field(pen, caption, size.width);
+        put_field(cursor, caption, size.width);
     } else {
-        put_block_word(pen, row->state, size, y - 1);
+        put_block_word(cursor, row->state, size, y - 1);
     }
-    fputs(is_coloured ? "\033[0m" : "", pen->stream);
+    fputs(is_coloured ? "\033[0m" : "", cursor->stream);
 }
 
 /* In bay order from left to right, at the largest size that fits; at none if none does. */
-static void draw_blocks(struct pen *pen, size_t height)
+static void draw_blocks(struct cursor *cursor, size_t height)
 {
     static const struct block_size sizes[] = {
         {4, 2, 4 * WORD_DOTS + 4, 2 * LETTER_HEIGHT + 3},
@@ -235,9 +236,9 @@ static void draw_blocks(struct pen *pen, size_t height)
         {0, 0, WORD_DOTS + 2, 4},
         {0, 0, VERDICT_WIDTH + 4, 4},
     };
-    size_t count = pen->board->row_count;
+    size_t count = cursor->board->row_count;
     for (const struct block_size *size = sizes; size < sizes + COUNT_OF(sizes); size++) {
-        size_t columns = (pen->width + 1) / (size->width + 1);
+        size_t columns = (cursor->width + 1) / (size->width + 1);
         size_t bands = columns ? (count + columns - 1) / columns : 0;
         if (!bands || bands * size->height > height)
             continue;
@@ -245,39 +246,39 @@ static void draw_blocks(struct pen *pen, size_t height)
         for (size_t y = 0; y < bands * size->height; y++) {
             size_t first = y / size->height * columns;
             bool is_gap = y % size->height == size->height - 1;
-            start_row(pen);
+            start_row(cursor);
             for (size_t bay = first; !is_gap && bay < first + columns && bay < count; bay++) {
-                put(pen, bay > first ? " " : "");
-                put_block_row(pen, bay, *size, y % size->height);
+                put(cursor, bay > first ? " " : "");
+                put_block_row(cursor, bay, *size, y % size->height);
             }
         }
         return;
     }
 }
 
-static void draw_progress(struct pen *pen)
+static void draw_progress(struct cursor *cursor)
 {
-    const struct board *board = pen->board;
+    const struct board *board = cursor->board;
     char text[48];
-    start_row(pen);
+    start_row(cursor);
     snprintf(text, sizeof text, "%u of %u", board->counted, board->count);
-    put(pen, text);
+    put(cursor, text);
     if (board->order) {
-        put(pen, " for order ");
-        put(pen, board->order);
+        put(cursor, " for order ");
+        put(cursor, board->order);
     }
-    if (pen->room < NARROWEST_BAR + strlen("  []"))
+    if (cursor->room < NARROWEST_BAR + strlen("  []"))
         return;
-    size_t width = pen->room - strlen("  []");
+    size_t width = cursor->room - strlen("  []");
     width = width < WIDEST_BAR ? width : WIDEST_BAR;
     uint64_t filled = (uint64_t)board->counted * width / board->count;
-    put(pen, "  [");
+    put(cursor, "  [");
     for (size_t i = 0; i < width; i++)
-        put(pen, i < filled ? "#" : ".");
-    put(pen, "]");
+        put(cursor, i < filled ? "#" : ".");
+    put(cursor, "]");
 }
 
-static const struct board_row *find_asker(const struct board *board)
+static const struct board_row *find_scanning_bay(const struct board *board)
 {
     for (size_t i = 0; i < board->row_count; i++) {
         if (board->rows[i].state == BAY_SCAN)
@@ -287,56 +288,57 @@ static const struct board_row *find_asker(const struct board *board)
 }
 
 /* What is being typed takes the room of the name, and loses its own start last. */
-static void draw_prompt(struct pen *pen, const struct board_row *asker)
+static void draw_prompt(struct cursor *cursor, const struct board_row *scanning)
 {
-    const char *typed = pen->board->typed;
-    start_row(pen);
-    if (asker)
-        put_head(pen, asker);
+    const char *typed = cursor->board->typed;
+    start_row(cursor);
+    if (scanning)
+        put_head(cursor, scanning);
     size_t needed = strlen(typed) + strlen(" > ");
-    const char *name = asker ? asker->name : "no bay wants a scan";
-    pen->room -= put_fitted(pen->stream, name, pen->room > needed ? pen->room - needed : 0);
-    put(pen, " > ");
-    put(pen, typed + (strlen(typed) > pen->room ? strlen(typed) - pen->room : 0));
+    const char *name = scanning ? scanning->name : "no bay wants a scan";
+    cursor->room -=
+        put_fitted(cursor->stream, name, cursor->room > needed ? cursor->room - needed : 0);
+    put(cursor, " > ");
+    put(cursor, typed + (strlen(typed) > cursor->room ? strlen(typed) - cursor->room : 0));
 }
 
-static void draw_totals(struct pen *pen, size_t hidden, bool has_progress_row)
+static void draw_totals(struct cursor *cursor, size_t hidden, bool has_progress_row)
 {
-    const struct board *board = pen->board;
+    const struct board *board = cursor->board;
     char text[128];
-    start_row(pen);
+    start_row(cursor);
     snprintf(text, sizeof text, "+%zu bays; ", hidden);
-    put(pen, hidden ? text : "");
+    put(cursor, hidden ? text : "");
     snprintf(text, sizeof text, "%u of %u; ", board->counted, board->count);
-    put(pen, board->count && !has_progress_row ? text : "");
+    put(cursor, board->count && !has_progress_row ? text : "");
     snprintf(text, sizeof text, "%u passed, %u failed, %u already done; %llu units per hour",
              board->passed, board->failed, board->already_done,
              (unsigned long long)board->per_hour);
-    put(pen, text);
+    put(cursor, text);
 }
 
 size_t board_draw(const struct board *board, FILE *stream, size_t width, size_t height)
 {
     /* The last column stays empty, since some terminals wrap as soon as it is filled. */
-    struct pen pen = {board, stream, width > VERDICT_WIDTH ? width - 1 : width, 0, 0};
-    const struct board_row *asker = find_asker(board);
+    struct cursor cursor = {board, stream, width > VERDICT_WIDTH ? width - 1 : width, 0, 0};
+    const struct board_row *scanning = find_scanning_bay(board);
     /* Two rows are kept for the totals and the prompt, so that a prompt moves no bay. */
     size_t room = height > 2 ? height - 2 : 1;
     size_t hidden = 0;
     bool has_progress_row = board->count && board->row_count < room;
     size_t needed = board->row_count + has_progress_row + MESSAGE_ROWS;
     if (needed < room)
-        draw_blocks(&pen, room - needed);
+        draw_blocks(&cursor, room - needed);
     if (board->row_count <= room)
-        draw_rows(&pen);
+        draw_rows(&cursor);
     else
-        hidden = draw_cells(&pen, room);
+        hidden = draw_cells(&cursor, room);
     if (has_progress_row)
-        draw_progress(&pen);
-    bool has_prompt = asker || board->typed[0];
-    if (pen.rows + has_prompt < height)
-        draw_totals(&pen, hidden, has_progress_row);
-    if (has_prompt && pen.rows < height)
-        draw_prompt(&pen, asker);
-    return pen.rows;
+        draw_progress(&cursor);
+    bool has_prompt = scanning || board->typed[0];
+    if (cursor.rows + has_prompt < height)
+        draw_totals(&cursor, hidden, has_progress_row);
+    if (has_prompt && cursor.rows < height)
+        draw_prompt(&cursor, scanning);
+    return cursor.rows;
 }

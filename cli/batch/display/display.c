@@ -158,15 +158,16 @@ void display_state(struct display *display, size_t bay, enum bay_state state, co
 {
     struct board_row *row = &display->board.rows[bay];
     words = words ? words : states[state].words;
-    bool is_news = row->state != state || strncmp(row->words, words, sizeof row->words - 1) != 0;
+    bool has_changed =
+        row->state != state || strncmp(row->words, words, sizeof row->words - 1) != 0;
     row->state = state;
     snprintf(row->words, sizeof row->words, "%s", words);
-    bool is_prompt = is_news && state == BAY_SCAN;
+    bool is_prompt = has_changed && state == BAY_SCAN;
     if (is_prompt && !display->is_live)
         ask_for_scan(display, row->name);
-    if (is_news && (has(&display->setup->options, &option_events) ||
-                    (is_prompt && has(&display->setup->options, &option_json) &&
-                     has(&display->setup->options, &option_scanner))))
+    if (has_changed && (has(&display->setup->options, &option_events) ||
+                        (is_prompt && has(&display->setup->options, &option_json) &&
+                         has(&display->setup->options, &option_scanner))))
         print_event(states[state].event, row->name,
                     json_pack("{so so}", "socket",
                               json_text(display->setup->bays[bay].sockets[0].text), "message",

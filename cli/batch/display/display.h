@@ -1,6 +1,8 @@
 /* SPDX-License-Identifier: MIT */
-/* What the operator sees: live rows on a terminal, else a line or an object for each unit. One
- * thread at a time may use it. */
+/*
+ * What the operator sees: live rows on a terminal, else a line or an object for each unit. One
+ * thread at a time may use it.
+ */
 #ifndef CLI_DISPLAY_H
 #define CLI_DISPLAY_H
 

@@ -9,14 +9,14 @@ static enum ddcprog_status checked(struct ddcprog_gpio *gpio, enum ddcprog_statu
     return status;
 }
 
-enum ddcprog_status panel_open(struct panel *panel, const struct bay_setup *bay, bool is_rehearsal,
+enum ddcprog_status panel_open(struct panel *panel, const struct bay_setup *bay, bool is_dry_run,
                                struct problem *problem)
 {
     for (enum panel_role role = 0; role < PANEL_ROLES; role++) {
         if (!bay->panel[role].text)
             continue;
         struct ddcprog_gpio *gpio = panel->lines[role] = allocated(ddcprog_gpio_new());
-        bool is_output = role != PANEL_START && !is_rehearsal;
+        bool is_output = role != PANEL_START && !is_dry_run;
         enum ddcprog_status status = checked(
             gpio, ddcprog_gpio_open(gpio, bay->panel[role].text, is_output, panel_role_name(role)),
             problem);

@@ -9,8 +9,8 @@ struct panel {
     struct ddcprog_gpio *lines[PANEL_ROLES];
 };
 
-/* `is_rehearsal` only checks the lines, and drives none. A problem has the job file's line. */
-enum ddcprog_status panel_open(struct panel *panel, const struct bay_setup *bay, bool is_rehearsal,
+/* `is_dry_run` only checks the lines, and drives none. A problem has the job file's line. */
+enum ddcprog_status panel_open(struct panel *panel, const struct bay_setup *bay, bool is_dry_run,
                                struct problem *problem);
 void panel_close(struct panel *panel);
 

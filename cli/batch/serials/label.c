@@ -78,7 +78,8 @@ static void build(const struct match *match, const char *form, char *built)
     built[length] = '\0';
 }
 
-static enum ddcprog_status misfit(const struct match *match, const char *built, const char *fault)
+static enum ddcprog_status refuse_label(const struct match *match, const char *built,
+                                        const char *fault)
 {
     if (strcmp(built, match->label) == 0)
         return BAD_INPUT(match->problem, BAD_LABEL, "", "'%s' %s", built, fault);
@@ -100,11 +101,11 @@ static enum ddcprog_status build_text(const struct match *match, const char *for
     build(match, form, built);
     size_t length = strlen(built);
     if (!is_printable(built))
-        return misfit(match, built, "is not printable ASCII");
+        return refuse_label(match, built, "is not printable ASCII");
     if (length > DDCPROG_TEXT_MAX)
-        return misfit(match, built, "is longer than the 13 characters of an EDID");
+        return refuse_label(match, built, "is longer than the 13 characters of an EDID");
     if (!length || built[length - 1] == ' ')
-        return misfit(match, built, "is empty or ends in a space");
+        return refuse_label(match, built, "is empty or ends in a space");
     memcpy(serial->text, built, length + 1);
     return DDCPROG_OK;
 }
@@ -119,7 +120,7 @@ static enum ddcprog_status build_number(const struct match *match, const char *f
     unsigned long long number = strtoull(digits, NULL, is_hex ? 16 : 10);
     if (digits[strspn(digits, is_hex ? DIGITS "abcdefABCDEF" : DIGITS)] || !number ||
         number > UINT32_MAX || strlen(built) == BUILT_MAX)
-        return misfit(match, built, "is not a number from 1 to 4294967295");
+        return refuse_label(match, built, "is not a number from 1 to 4294967295");
     serial->number = (uint32_t)number;
     return DDCPROG_OK;
 }
@@ -137,7 +138,7 @@ static enum ddcprog_status build_date(const struct match *match, const char *for
     }
     return serial->year && serial->week
                ? DDCPROG_OK
-               : misfit(match, built, "is not a year and week as in 2026-W07");
+               : refuse_label(match, built, "is not a year and week as in 2026-W07");
 }
 
 enum ddcprog_status label_read(const struct label_rules *rules, const char *label,
@@ -147,7 +148,7 @@ enum ddcprog_status label_read(const struct label_rules *rules, const char *labe
     *serial = (struct serial){0};
     size_t length = strlen(label);
     if (length > LABEL_MAX)
-        return misfit(&match, label, "is too long for a label");
+        return refuse_label(&match, label, "is too long for a label");
     /* POSIX takes the longest of the leftmost matches, so a match of the whole is never missed. */
     if (regexec(&rules->compiled, label, GROUPS, match.groups, 0) != 0 ||
         match.groups[0].rm_so != 0 || (size_t)match.groups[0].rm_eo != length)

@@ -54,7 +54,7 @@ bool scanner_listen(struct scanner *scanner, const void *bay);
 /* For the bay that listens: gives its scan, if one has come. It stops listening. */
 bool scanner_take(struct scanner *scanner, char *scan);
 
-/* Gives the scanner up. A scan that the bay has not taken goes to nobody. */
+/* Gives the scanner up. A scan that the bay has not taken is ignored. */
 void scanner_leave(struct scanner *scanner, const void *bay);
 
 #endif

@@ -135,7 +135,7 @@ static enum ddcprog_status add_serial(const struct reader *reader, struct cell *
 }
 
 /* A comment may hold any separator, and a total may be named in any column. */
-static bool skip_aside_row(struct serial_list *list, struct table *table)
+static bool skip_comment_or_total(struct serial_list *list, struct table *table)
 {
     struct table ahead = *table;
     struct cell cell = {0};
@@ -305,7 +305,7 @@ static bool is_title_or_count(const struct serial_list *list, size_t end)
     return starts_with_note_word(text) || is_date(text) || (end && is_number(text, end));
 }
 
-/* Refuses what reads as a title, a note or a sum among the others, and sets `odd_one`. */
+/* Refuses what reads as a title, a note or a sum among the others, and sets `outlier`. */
 static enum ddcprog_status check_alike(struct serial_list *list, const char *name,
                                        struct problem *problem)
 {
@@ -313,7 +313,7 @@ static enum ddcprog_status check_alike(struct serial_list *list, const char *nam
     for (size_t i = 0; i < list->count; i++) {
         bool is_odd = breaks_series(list, i);
         if (is_odd)
-            list->odd_one = &list->items[i];
+            list->outlier = &list->items[i];
         if (!is_words_among_serials(list, i, &usual) && !is_sum(list, i) &&
             !(is_odd && is_title_or_count(list, i)))
             continue;
@@ -343,7 +343,7 @@ enum ddcprog_status serial_list_parse(struct serial_list *list, struct file_data
     /* No cell is longer than its text in the file, where a separator stands for its terminator. */
     list->texts = allocated(malloc(data->size + 1));
     while (layout.table.at < layout.table.end) {
-        if (skip_aside_row(list, &layout.table))
+        if (skip_comment_or_total(list, &layout.table))
             continue;
         struct cell serial;
         enum ddcprog_status status = read_row(&reader, &layout, &serial);

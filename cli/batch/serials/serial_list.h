@@ -23,7 +23,7 @@ struct serial_list {
         const char *kind;
     } skips[MAX_SKIPS_NAMED]; /* the first rows that held no serial */
     size_t skip_count;
-    const struct listed_label *odd_one; /* at an end of a series that it is no part of; or NULL */
+    const struct listed_label *outlier; /* at an end of a series that it is no part of; or NULL */
 };
 
 /* Reads the whole list or refuses it, naming the line. `data` is decoded in place. */

@@ -63,11 +63,11 @@ static enum ddcprog_status load_list(struct serials *serials, struct problem *pr
     if (!status && list->skip_count > MAX_SKIPS_NAMED)
         say(serials, DDCPROG_CAUSE_NONE, "so are %zu more lines",
             list->skip_count - MAX_SKIPS_NAMED);
-    if (!status && list->odd_one)
+    if (!status && list->outlier)
         say(serials, DDCPROG_CAUSE_BAD_LABEL,
             "%s: line %u: '%s' is unlike the other serials, and is taken for one; remove it if it "
             "is not",
-            path, list->odd_one->line, list->texts + list->odd_one->offset);
+            path, list->outlier->line, list->texts + list->outlier->offset);
     return status;
 }
 

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: MIT */
-/* The life of one bay: wait for a unit, do it, and wait for it to go. */
+/* The thread of one bay: it waits for a unit, programs it, and waits for its removal. */
 #ifndef CLI_BAY_H
 #define CLI_BAY_H
 

@@ -2,11 +2,11 @@
 cli_sources += files(
   'attempt.c',
   'bay.c',
-  'forecast.c',
   'identify.c',
   'issue.c',
   'opening.c',
   'ports.c',
+  'preflight.c',
   'programming.c',
   'quota.c',
   'station.c',

@@ -19,7 +19,7 @@ static enum ddcprog_status refuse_same_socket(const struct setup *setup,
 {
     problem_set(problem, DDCPROG_CAUSE_USAGE, "name each socket once",
                 "%s and %s are the same socket", earlier->text, later->text);
-    setup_blame(setup, later->line > earlier->line ? later->line : earlier->line, problem);
+    setup_cite_line(setup, later->line > earlier->line ? later->line : earlier->line, problem);
     return DDCPROG_BAD_INPUT;
 }
 
@@ -70,7 +70,7 @@ static enum ddcprog_status check_spelling(const struct setup *setup, struct prob
                 continue;
             problem_set(problem, DDCPROG_CAUSE_USAGE, "each use needs a line of its own",
                         "the GPIO line %s is used twice", line->text);
-            setup_blame(setup, line->line, problem);
+            setup_cite_line(setup, line->line, problem);
             return DDCPROG_BAD_INPUT;
         }
     }
@@ -142,12 +142,12 @@ static void init_bay(struct station *station, size_t index)
                                       .wanted = allocated(ddcprog_image_new())};
 }
 
-static enum ddcprog_status settle(struct bay *bay, enum ddcprog_status status,
-                                  struct problem *problem)
+static enum ddcprog_status close_bay_or_stop(struct bay *bay, enum ddcprog_status status,
+                                             struct problem *problem)
 {
     if (!status)
         return DDCPROG_OK;
-    setup_blame(&bay->station->setup, problem->line, problem);
+    setup_cite_line(&bay->station->setup, problem->line, problem);
     if (status != DDCPROG_UNREACHABLE) {
         *bay->station->run->problem = *problem;
         return status;
@@ -178,7 +178,7 @@ static enum ddcprog_status check_pair(const struct port *earlier, const struct p
                 "give each input a bus of its own, or a channel of a multiplexer",
                 "%s and %s are on one bus, but a unit's inputs are written side by side",
                 earlier->device, later->device);
-    setup_blame(&station->setup, setting_of(later)->line, problem);
+    setup_cite_line(&station->setup, setting_of(later)->line, problem);
     return DDCPROG_BAD_INPUT;
 }
 
@@ -217,16 +217,16 @@ enum ddcprog_status bays_open(struct station *station)
         init_bay(station, i);
         for (size_t input = 0; input < bay->port_count && !status; input++)
             status = open_port(&bay->ports[input], &problem);
-        status = settle(bay, status, &problem);
+        status = close_bay_or_stop(bay, status, &problem);
     }
     if (!status)
         status = check_ports(station);
-    bool is_rehearsal = has(station->options, &option_dry_run);
+    bool is_dry_run = has(station->options, &option_dry_run);
     for (size_t i = 0; i < setup->bay_count && !status; i++) {
         struct bay *bay = &station->bays[i];
         if (bay->is_open)
-            status = settle(bay, panel_open(&bay->panel, &setup->bays[i], is_rehearsal, &problem),
-                            &problem);
+            status = close_bay_or_stop(
+                bay, panel_open(&bay->panel, &setup->bays[i], is_dry_run, &problem), &problem);
     }
     return status;
 }

@@ -3,7 +3,7 @@
 
 #include "batch/station/clock.h"
 
-struct errand {
+struct port_task {
     void (*work)(struct port *port, void *context);
     struct port *port;
     void *context;
@@ -41,26 +41,26 @@ bool port_is_lost(const struct port *port, enum ddcprog_status status)
            cause != DDCPROG_CAUSE_IN_USE;
 }
 
-static void *run_errand(void *context)
+static void *run_task(void *context)
 {
-    const struct errand *errand = context;
-    errand->work(errand->port, errand->context);
+    const struct port_task *task = context;
+    task->work(task->port, task->context);
     return NULL;
 }
 
 void ports_run(struct bay *bay, void (*work)(struct port *port, void *context), void *context)
 {
-    struct errand errands[MAX_INPUTS];
+    struct port_task tasks[MAX_INPUTS];
     size_t count = bay->port_count;
     for (size_t i = 1; i < count; i++) {
-        errands[i] = (struct errand){.work = work, .port = &bay->ports[i], .context = context};
+        tasks[i] = (struct port_task){.work = work, .port = &bay->ports[i], .context = context};
         /* The inputs wait for each other, so they cannot take turns in one thread. */
-        if (pthread_create(&errands[i].thread, NULL, run_errand, &errands[i]) != 0)
+        if (pthread_create(&tasks[i].thread, NULL, run_task, &tasks[i]) != 0)
             allocated(NULL);
     }
     work(&bay->ports[0], context);
     for (size_t i = 1; i < count; i++)
-        pthread_join(errands[i].thread, NULL);
+        pthread_join(tasks[i].thread, NULL);
 }
 
 /* Most parts are blank, and one block is enough to see that. */
@@ -85,14 +85,14 @@ static void read_input(struct port *port, struct ddcprog_image *into, struct uni
         problem_from(&input->problem, NULL, ddcprog_socket_error(port->socket));
 }
 
-static void look(struct port *port, void *unit)
+static void read_first(struct port *port, void *unit)
 {
     struct unit_input *input = &((struct unit *)unit)->inputs[port->index];
     read_input(port, port->held, input);
     port->has_answered = input->status == DDCPROG_OK;
 }
 
-static void look_again(struct port *port, void *unit)
+static void read_again(struct port *port, void *unit)
 {
     struct unit_input *input = &((struct unit *)unit)->inputs[port->index];
     read_input(port, port_seen(port), input);
@@ -104,7 +104,7 @@ static void look_again(struct port *port, void *unit)
                 "the part was exchanged while it waited; nothing was written");
 }
 
-static bool is_sound(struct unit *unit)
+static bool are_all_inputs_read(struct unit *unit)
 {
     for (size_t i = 0; i < unit->input_count; i++) {
         if (unit->inputs[i].status) {
@@ -117,17 +117,17 @@ static bool is_sound(struct unit *unit)
 
 bool ports_look(struct bay *bay, struct unit *unit)
 {
-    ports_run(bay, look, unit);
+    ports_run(bay, read_first, unit);
     bay->looked_ms = now_ms();
-    return bay->knows_parts = is_sound(unit);
+    return bay->knows_parts = are_all_inputs_read(unit);
 }
 
 bool ports_look_again(struct bay *bay, struct unit *unit)
 {
     ports_release(bay);
-    ports_run(bay, look_again, unit);
+    ports_run(bay, read_again, unit);
     bay->looked_ms = now_ms();
-    return is_sound(unit);
+    return are_all_inputs_read(unit);
 }
 
 void ports_release(struct bay *bay)

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: MIT */
-/* The sockets of a bay, worked side by side and watched for hanging. */
+/* The sockets of a bay, used in parallel and watched in case one hangs. */
 #ifndef CLI_PORTS_H
 #define CLI_PORTS_H
 
@@ -23,7 +23,7 @@ void ports_run(struct bay *bay, void (*work)(struct port *port, void *context), 
 
 /*
  * Claims the sockets and reads each part into `held`. False, with the unit failed, if one could not
- * be read. The claims keep others away between the look and the write.
+ * be read. The claims keep others away between the read and the write.
  */
 bool ports_look(struct bay *bay, struct unit *unit);
 

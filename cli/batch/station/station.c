@@ -172,19 +172,19 @@ static void announce(struct bay *bay, const struct unit *unit, bool hangs)
 {
     struct station *station = bay->station;
     pthread_mutex_lock(&station->mutex);
-    bool is_news = !bay->is_hung;
-    if (is_news) {
+    bool is_first_verdict = !bay->is_hung;
+    if (is_first_verdict) {
         bay->is_hung = hangs;
         enter_locked(bay, unit->result == UNIT_FAILED ? BAY_FAIL : BAY_PASS);
     }
     struct problem problem;
-    if (is_news && !display_unit(&station->display, bay->index, unit))
+    if (is_first_verdict && !display_unit(&station->display, bay->index, unit))
         fail_locked(station,
                     BAD_INPUT(&problem, FILE, "'ddcprog log' shows every unit",
                               "cannot write standard output, so the line was stopped"),
                     &problem);
     pthread_mutex_unlock(&station->mutex);
-    if (is_news)
+    if (is_first_verdict)
         hook_queue_add(&station->on_unit, unit);
     bay_give_back_slot(bay, unit->result == UNIT_PASSED);
 }

@@ -29,10 +29,16 @@ void bay_give_back_slot(struct bay *bay, bool has_passed);
 /* Starts an attempt, with no serial and no outcome yet. */
 void bay_init_unit(const struct bay *bay, struct unit *unit);
 
-/* Counts, shows and hands on a unit that has ended, unless the bay was given up as hung. */
+/* Counts and shows a finished unit and queues it for --on-unit, unless the bay has hung. */
 void bay_announce(struct bay *bay, const struct unit *unit);
+
+/* Fails the unit of a bay whose socket has hung. Called from the main thread. */
 void bay_give_up(struct bay *bay);
+
+/* The run is stopping, and the unit in the bay was not programmed. */
 void bay_leave_undone(struct bay *bay);
+
+/* Takes the bay out of use. With the last one, the run fails. */
 void bay_close(struct bay *bay, enum ddcprog_status status, const struct problem *problem);
 
 /* Fails a unit as a hung socket does. */

@@ -23,7 +23,7 @@
 /* A longer gap between two ticks means that the whole process stood still. */
 #define LONGEST_TICK_MS 2000
 
-/* One request to stop may come as several signals. */
+/* One request to stop may come as several signals, as from a terminal and a wrapper script. */
 #define SAME_REQUEST_MS 500
 
 /* A lamp goes out with the process, so the last verdict is held for this long. */
@@ -56,7 +56,7 @@ static void start_bays(struct station *station)
 }
 
 /* Returns whether any bay is still at work, or may yet be. */
-static bool look_after_bays(struct supervisor *supervisor)
+static bool check_for_hung_bays(struct supervisor *supervisor)
 {
     struct station *station = supervisor->station;
     uint64_t now = now_ms();
@@ -139,7 +139,7 @@ static void stop_without_scanner(struct station *station)
     station_fail(station, DDCPROG_UNREACHABLE, &problem);
 }
 
-static void wait_for_news(struct supervisor *supervisor)
+static void wait_for_event(struct supervisor *supervisor)
 {
     struct station *station = supervisor->station;
     pthread_mutex_lock(&station->mutex);
@@ -185,7 +185,7 @@ static void wait_for_commands(struct supervisor *supervisor)
                         "waiting for --on-unit to finish with %u unit%s; Ctrl-C gives up", pending,
                         plural(pending));
         }
-        wait_for_news(supervisor);
+        wait_for_event(supervisor);
     }
     hook_queue_finish(&station->on_unit);
 }
@@ -197,7 +197,7 @@ static void hold_lamps(struct supervisor *supervisor)
     uint64_t lit_ms = station->lamp_lit_ms;
     pthread_mutex_unlock(&station->mutex);
     while (lit_ms && now_ms() < lit_ms + LAMP_HOLD_MS && !supervisor->is_hurried)
-        wait_for_news(supervisor);
+        wait_for_event(supervisor);
 }
 
 bool supervise(struct station *station)
@@ -210,12 +210,12 @@ bool supervise(struct station *station)
         station_fail(station, status, &problem);
     display_begin(&station->display);
     start_bays(station);
-    while (look_after_bays(&supervisor)) {
+    while (check_for_hung_bays(&supervisor)) {
         if (ledger_maintain(&station->ledger, &problem))
             station_fail(station, DDCPROG_BAD_INPUT, &problem);
         if (!has(station->options, &option_once))
             issue_stop_if_spent(station);
-        wait_for_news(&supervisor);
+        wait_for_event(&supervisor);
     }
     station_stop(station, NULL);
     bool has_all = join_bays(station);

@@ -14,13 +14,13 @@
 #include <string.h>
 #include <sys/eventfd.h>
 
-#define COMMAND_PATIENCE_S 10
+#define COMMAND_TIMEOUT_S 10
 
-/* A bay that has not looked for this long, as when suspended, cannot vouch for its part. */
+/* After a gap this long between polls, as in a suspension, the part may be another. */
 #define LONGEST_POLL_MS 2000
 
 /* Nobody exchanges a part this fast. */
-#define FRESH_LOOK_MS 50
+#define FRESH_READ_MS 50
 
 static enum wait resume(struct bay *bay, struct unit *unit)
 {
@@ -39,7 +39,7 @@ static bool sleep_briefly(const struct bay *bay)
     return !waits[0].revents;
 }
 
-/* Sleeps a moment, and then makes sure of the unit. */
+/* Sleeps until the next poll, and fails the unit if a part has left or changed. */
 static enum wait poll_unit(struct bay *bay, struct unit *unit)
 {
     uint64_t before = now_ms();
@@ -123,15 +123,15 @@ static bool read_pipe(struct station *station, char *label)
 {
     struct serials *serials = &station->serials;
     while (piped_list_next(&serials->piped, station->stop_fd, label)) {
-        const char *aside = list_aside(label);
-        if (!aside && is_changed_by_spreadsheet(label, serials->rules.pattern))
-            aside = "a value that a spreadsheet has changed";
-        if (!aside && !serials->rules.pattern && reads_as_words(label))
-            aside = "words, not a serial, unless --label says so";
-        if (!aside)
+        const char *kind = list_aside(label);
+        if (!kind && is_changed_by_spreadsheet(label, serials->rules.pattern))
+            kind = "a value that a spreadsheet has changed";
+        if (!kind && !serials->rules.pattern && reads_as_words(label))
+            kind = "words, not a serial, unless --label says so";
+        if (!kind)
             return true;
         station_say(station, DDCPROG_CAUSE_BAD_LABEL, "the line '%s' is skipped: it is %s", label,
-                    aside);
+                    kind);
     }
     station_stop(station, RAN_OUT);
     return false;
@@ -157,7 +157,7 @@ static bool run_command(struct station *station, char *label)
                               .command = option_text(station->options, &option_serial_command),
                               .folder = setup_folder_for(&station->setup, &option_serial_command),
                               .input = "",
-                              .patience_s = COMMAND_PATIENCE_S,
+                              .patience_s = COMMAND_TIMEOUT_S,
                               .cancel_fd = station->stop_fd};
     struct problem problem;
     enum ddcprog_status status = shell_run(&call, &problem);
@@ -195,7 +195,7 @@ enum wait wait_for_label(struct bay *bay, struct unit *unit, char *label)
         bay_set_state(bay, BAY_QUEUED, NULL);
         pthread_mutex_lock(&serials->mutex);
         bool has_label = fetch_label(bay->station);
-        if (has_label && now_ms() - bay->looked_ms < FRESH_LOOK_MS) {
+        if (has_label && now_ms() - bay->looked_ms < FRESH_READ_MS) {
             memcpy(label, serials->unused, sizeof serials->unused);
             serials->unused[0] = '\0';
             bay_set_state(bay, BAY_BUSY, NULL);

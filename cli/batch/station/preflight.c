@@ -1,11 +1,11 @@
 /* SPDX-License-Identifier: MIT */
-#include "batch/station/forecast.h"
+#include "batch/station/preflight.h"
 
 #include "batch/config/options.h"
 #include "batch/serials/serial_format.h"
 #include "batch/station/station.h"
 
-struct forecast {
+struct preview {
     struct station *station;
     struct serial serial;
     bool is_known, is_spent;
@@ -48,7 +48,7 @@ static void warn_of_unchecked_labels(struct station *station)
                         : "anything that --serial-command prints, even an error message,");
 }
 
-enum ddcprog_status forecast_rehearse(struct station *station)
+enum ddcprog_status preflight_check(struct station *station)
 {
     const struct serials *serials = &station->serials;
     struct problem *problem = station->run->problem;
@@ -77,10 +77,10 @@ enum ddcprog_status forecast_rehearse(struct station *station)
     return status;
 }
 
-static enum ddcprog_status look_ahead(void *context, struct problem *problem)
+static enum ddcprog_status find_next_serial(void *context, struct problem *problem)
 {
-    struct forecast *forecast = context;
-    struct serials *serials = &forecast->station->serials;
+    struct preview *preview = context;
+    struct serials *serials = &preview->station->serials;
     if (serials->source == FROM_NOWHERE) {
         bool has_serials;
         enum ddcprog_status status = ledger_has_serials(serials->ledger, &has_serials, problem);
@@ -88,20 +88,20 @@ static enum ddcprog_status look_ahead(void *context, struct problem *problem)
             return BAD_INPUT(problem, USAGE,
                              "add --serial-start, --serials, --scanner or --serial-command",
                              "the units of this ledger have serials, and this run would give none");
-        forecast->is_known = true;
+        preview->is_known = true;
         return status;
     }
     if (serials->source > FROM_LIST)
         return DDCPROG_OK;
-    enum ddcprog_status status = serials_peek(serials, &forecast->serial, problem);
-    forecast->is_known = !status;
-    forecast->is_spent = status == DDCPROG_REFUSED;
+    enum ddcprog_status status = serials_peek(serials, &preview->serial, problem);
+    preview->is_known = !status;
+    preview->is_spent = status == DDCPROG_REFUSED;
     if (status)
-        forecast->serial = (struct serial){0};
-    return forecast->is_spent ? DDCPROG_OK : status;
+        preview->serial = (struct serial){0};
+    return preview->is_spent ? DDCPROG_OK : status;
 }
 
-static void describe_next(const struct forecast *forecast, char *words, size_t capacity)
+static void describe_next(const struct preview *preview, char *words, size_t capacity)
 {
     static const char *const unknown[] = {
         [FROM_NOWHERE] = "the units get no serial",
@@ -111,7 +111,7 @@ static void describe_next(const struct forecast *forecast, char *words, size_t c
         [FROM_COMMAND] = "the next serial comes from the command",
         [FROM_SCANNER] = "the next serial comes from the scanner",
     };
-    const struct serial *serial = &forecast->serial;
+    const struct serial *serial = &preview->serial;
     char buffer[DDCPROG_TEXT_MAX + 1];
     if (serial->number && serial->text[0])
         snprintf(words, capacity, "the next serial is %s (number %u)", serial->text,
@@ -119,13 +119,13 @@ static void describe_next(const struct forecast *forecast, char *words, size_t c
     else if (serial_is_given(serial))
         snprintf(words, capacity, "the next serial is %s", serial_spelling(serial, buffer));
     else
-        snprintf(words, capacity, "%s", unknown[forecast->station->serials.source]);
+        snprintf(words, capacity, "%s", unknown[preview->station->serials.source]);
 }
 
-static json_t *forecast_json(const struct forecast *forecast)
+static json_t *preview_json(const struct preview *preview)
 {
-    const struct station *station = forecast->station;
-    const struct serial *serial = &forecast->serial;
+    const struct station *station = preview->station;
+    const struct serial *serial = &preview->serial;
     return json_pack("{so sb so so so so}", "ledger", json_text(station->ledger.path),
                      "ledger_is_new", station->ledger.is_new, "serial",
                      serial->number ? json_integer(serial->number) : json_null(), "serial_text",
@@ -153,27 +153,27 @@ static void print_input(FILE *stream, const struct template *template, const str
     fputc('\n', stream);
 }
 
-static enum ddcprog_status report_inputs(const struct forecast *forecast)
+static enum ddcprog_status report_inputs(const struct preview *preview)
 {
-    const struct station *station = forecast->station;
+    const struct station *station = preview->station;
     const struct run *run = station->run;
     json_t *inputs = allocated(json_array());
     report_set(run->report, "inputs", inputs);
     for (const struct template *template = station->templates;
          template <station->templates + station->setup.input_count; template ++) {
         enum ddcprog_status status =
-            template_stamp(template, &forecast->serial, run->other, run->problem);
+            template_stamp(template, &preview->serial, run->other, run->problem);
         if (status)
             return status;
-        json_t *image = forecast->is_known ? json_hex(ddcprog_image_data(run->other),
-                                                      ddcprog_image_size(run->other))
-                                           : json_null();
+        json_t *image = preview->is_known ? json_hex(ddcprog_image_data(run->other),
+                                                     ddcprog_image_size(run->other))
+                                          : json_null();
         json_array_append_new(inputs, json_pack("{so so ss so}", "input",
                                                 json_text(template->input->name.text), "template",
                                                 json_text(template->input->template.text),
                                                 "template_hash", template->hash, "image", image));
         if (report_stream(run->report))
-            print_input(report_stream(run->report), template, &forecast->serial, run->other);
+            print_input(report_stream(run->report), template, &preview->serial, run->other);
     }
     return DDCPROG_OK;
 }
@@ -186,23 +186,23 @@ static const char *ledger_words(const struct station *station)
                                         : "is continued";
 }
 
-enum ddcprog_status forecast_announce(struct station *station)
+enum ddcprog_status preflight_report(struct station *station)
 {
-    struct forecast forecast = {.station = station};
+    struct preview preview = {.station = station};
     struct report *report = station->run->report;
     const struct quota *quota = &station->quota;
     bool is_met;
     enum ddcprog_status status =
-        ledger_consult(&station->ledger, look_ahead, &forecast, station->run->problem);
+        ledger_consult(&station->ledger, find_next_serial, &preview, station->run->problem);
     if (!status)
         status = quota_check(&station->quota, &is_met, station->run->problem);
     if (status)
         return status;
-    templates_date_unit(&station->setup, &forecast.serial);
+    templates_date_unit(&station->setup, &preview.serial);
     char next[96];
     char order[256] = "";
     char words[PATH_MAX + 512];
-    describe_next(&forecast, next, sizeof next);
+    describe_next(&preview, next, sizeof next);
     if (quota->count && quota->order)
         snprintf(order, sizeof order, "; the order %.100s has %lld of %u units", quota->order,
                  (long long)quota->passed, quota->count);
@@ -210,11 +210,11 @@ enum ddcprog_status forecast_announce(struct station *station)
              ledger_words(station), next, order);
     if (!has(station->options, &option_dry_run)) {
         station_tell(station, DDCPROG_CAUSE_NONE, words);
-        display_event(&station->display, "started", NULL, forecast_json(&forecast));
+        display_event(&station->display, "started", NULL, preview_json(&preview));
         return DDCPROG_OK;
     }
-    json_object_update_new(report->json, forecast_json(&forecast));
+    json_object_update_new(report->json, preview_json(&preview));
     report_set(report, "dry_run", json_true());
-    status = report_inputs(&forecast);
+    status = report_inputs(&preview);
     return status ? status : report_done(report, "%s; nothing was written", words);
 }
