@@ -13,7 +13,7 @@ const char *extent_words(const struct ddcprog_image *image)
     return ddcprog_image_is_cut_off(image) ? " as far as it could be read" : "";
 }
 
-/* Whether the kernel holds a sound EDID that starts as run->image does. `path` holds PATH_MAX. */
+/* Whether the kernel holds a valid EDID that starts as run->image does. `path` holds PATH_MAX. */
 static bool find_whole_copy(struct run *run, char *path)
 {
     const char *connector = run->device ? ddcprog_socket_info(run->socket)->bus->connector : "";

@@ -1,11 +1,11 @@
 /* SPDX-License-Identifier: MIT */
-/* Where run->image falls short, and which other copy of the EDID on this computer would help. */
+/* Points to the kernel's copy or a backup, where run->image is incomplete or damaged. */
 #ifndef CLI_COPIES_H
 #define CLI_COPIES_H
 
 #include "run/run.h"
 
-/* What to put after the word "sound": something only for an image that is cut off. */
+/* What to put after the word "valid": something only for an image that is cut off. */
 const char *extent_words(const struct ddcprog_image *image);
 
 /* For an image that is cut off, these warn of it or add a finding, and name a whole kernel copy. */

@@ -36,8 +36,9 @@ static bool vote(struct run *run, const struct file_data *data)
     if (dumps > reads)
         report_note(run->report, "%zu more in it had no vote; 'ddcprog info' lists them for --pick",
                     dumps - reads);
-    report_warning(run->report, "the reads vary, so the part may be sound: suspect the cable, and "
-                                "ask 'ddcprog diagnose' before you write to it");
+    report_warning(run->report,
+                   "the reads vary, so the part may be undamaged: suspect the cable, and "
+                   "ask 'ddcprog diagnose' before you write to it");
     return true;
 }
 
@@ -54,7 +55,7 @@ enum ddcprog_status load_damaged_dump(struct run *run, bool *was_voted, bool *is
     free(data.bytes);
     if (status)
         return status;
-    /* Here --raw lets garbage through; padding is still no part of the EDID. */
+    /* Here --raw accepts implausible blocks; padding is still no part of the EDID. */
     ddcprog_image_trim(run->image);
     return DDCPROG_OK;
 }

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: MIT */
-/* Loads the file that is to be mended. */
+/* Loads the file that is to be repaired. */
 #ifndef CLI_DUMP_H
 #define CLI_DUMP_H
 

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: MIT */
-/* Who an EDID says that the monitor is. */
+/* An EDID's identity: its maker, product, serials and date. */
 #ifndef CLI_IDENTITY_H
 #define CLI_IDENTITY_H
 

@@ -1,11 +1,11 @@
 # SPDX-License-Identifier: MIT
 cli_sources += files(
-  'account.c',
+  'apply.c',
   'copies.c',
   'dump.c',
   'identity.c',
-  'mend.c',
   'options.c',
+  'outcome.c',
   'overwrite.c',
   'references.c',
 )

@@ -4,12 +4,12 @@
 const struct option_spec option_like = {
     .name = "like",
     .argument = "REF",
-    .help = "mend from a dump of the same model, or from a folder of dumps",
+    .help = "repair from a dump of the same model, or from a folder of dumps",
 };
 
 const struct option_spec option_fix_checksum = {
     .name = "fix-checksum",
-    .help = "recompute bad checksums, which hides whatever damage caused them",
+    .help = "accept changes that need a new checksum, which can hide damage",
 };
 
 const struct option_spec option_drop_bad_extensions = {

@@ -12,7 +12,7 @@
 #include <unistd.h>
 
 /* In a folder, a larger file is an index or a picture, and would only cost memory. */
-#define LARGEST_PAGE (1 << 20)
+#define MAX_FOLDER_ENTRY_SIZE (1 << 20)
 #define PROGRESS_STEP 100
 
 struct search {
@@ -33,7 +33,7 @@ static void offer_dump(void *context, const struct ddcprog_dump *dump, struct dd
         problem_from(search->problem, search->name, ddcprog_mender_error(search->mender));
     else
         search->dumps_of_model++;
-    /* A reference that was lost might have spoken against a proof. */
+    /* A reference that was skipped might have contradicted a proof. */
     if (search->problem->cause == DDCPROG_CAUSE_NO_MEMORY)
         allocated(NULL);
 }
@@ -51,12 +51,12 @@ static void offer_file(struct search *search, const char *path)
     free(data.bytes);
 }
 
-static void offer_page(struct search *search, const char *path)
+static void offer_folder_entry(struct search *search, const char *path)
 {
     struct stat status;
     if (stat(path, &status) != 0 || !S_ISREG(status.st_mode))
         return;
-    if (status.st_size > LARGEST_PAGE)
+    if (status.st_size > MAX_FOLDER_ENTRY_SIZE)
         search->unread++;
     else
         offer_file(search, path);
@@ -92,7 +92,7 @@ static bool offer_folder(struct search *search, char *path)
         else if (is_folder(entry, path))
             search->unread += !offer_folder(search, path);
         else
-            offer_page(search, path);
+            offer_folder_entry(search, path);
     }
     path[length] = '\0';
     closedir(folder);
@@ -152,6 +152,6 @@ void offer_quietly(struct ddcprog_mender *mender, const char *path)
     problem_clear(&ignored);
     struct search search = {
         .mender = mender, .image = allocated(ddcprog_image_new()), .problem = &ignored};
-    offer_page(&search, path);
+    offer_folder_entry(&search, path);
     ddcprog_image_free(search.image);
 }

@@ -7,8 +7,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* The largest page in the table of parts: as much as one power cut can tear. */
-#define TORN_SPAN 16
+/* The largest page in the table of parts: as much as one power loss can corrupt. */
+#define LARGEST_PAGE 16
 
 struct ddcprog_image *ddcprog_image_new(void)
 {
@@ -104,14 +104,14 @@ bool ddcprog_image_is_between(const struct ddcprog_image *image, const struct dd
                               const struct ddcprog_image *after)
 {
     size_t size = min_size(image->size, before->size);
-    size_t torn = SIZE_MAX;
+    size_t corrupted_page = SIZE_MAX;
     for (size_t at = 0; at < size; at++) {
         uint8_t value = image->data[at];
         if (value == before->data[at] || (at < after->size && value == after->data[at]))
             continue;
-        if (torn != SIZE_MAX && torn != at / TORN_SPAN)
+        if (corrupted_page != SIZE_MAX && corrupted_page != at / LARGEST_PAGE)
             return false;
-        torn = at / TORN_SPAN;
+        corrupted_page = at / LARGEST_PAGE;
     }
     return size >= BLOCK;
 }

@@ -8,7 +8,7 @@
 
 struct ddcprog_image {
     size_t size;
-    bool is_cut_off; /* the way to the part reached no further, so what follows is unknown */
+    bool is_cut_off; /* the adapter reached no further, so what follows is unknown */
     struct ddcprog_edid edid;
     struct ddc_detail error;
     struct ddc_findings findings;

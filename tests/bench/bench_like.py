@@ -35,15 +35,15 @@ def bench(rig: Rig) -> None:
         text = others[number % 1000] if number % 5000 else page(unit(number))
         rig.file(text, f"pages/{number // 2000}/{number // 10}/{number}")
     rig.file(patched(unit(1042), 33, 0), "damaged")
-    mend = (DDCPROG, "repair", "-q", "damaged", "--like", "pages", "-o", "mended")
+    repair = (DDCPROG, "repair", "-q", "damaged", "--like", "pages", "-o", "repaired")
     scan = ("grep", "-rc", "no such text", "pages")
     rounds = [
-        (timed(rig, *mend), timed(rig, "sh", "-c", '"$@" || true', "sh", *scan))
+        (timed(rig, *repair), timed(rig, "sh", "-c", '"$@" || true', "sh", *scan))
         for _ in range(ROUNDS)
     ]
     ours, grep = (statistics.median(times) for times in zip(*rounds))
-    assert (rig.root / "mended").read_bytes() == unit(1042)
+    assert (rig.root / "repaired").read_bytes() == unit(1042)
     print(
         f"repair --like on {count} pages (goal for 140000: under 20 s and 32 MiB): "
-        f"{ours / 1000:.1f} s, {ours / grep:.1f} times grep -r; {peak_mib(rig, *mend):.1f} MiB"
+        f"{ours / 1000:.1f} s, {ours / grep:.1f} times grep -r; {peak_mib(rig, *repair):.1f} MiB"
     )

@@ -15,7 +15,7 @@ def bench(rig: Rig) -> None:
     if not SISTERS.exists():
         print(f"the trial of proofs is skipped: there is no {SISTERS}")
         return
-    seed = int(os.environ.get("DDCPROG_SEED", 1000))
+    seed = int(os.environ.get("DDCPROG_SEED", 2000))
     print(f"repair --like, seed {seed} (goal: at most 1 wrong in 1000 proofs)")
     for name, damage in (("1 to 3 bytes", scattered), ("a wiped run", wiped)):
         for references, score in trial(damage, seed, ROUNDS).items():

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: MIT
-"""What is more than a little damaged, and what could not be read at all."""
+"""Blocks that no monitor could have, and blocks that the adapter cannot reach."""
 
 from edids import SAMPLE, edid, hdmi_edid, mapped_edid, patched, summed, unit
 from rig import CORPUS, RigTest, needs_corpus
@@ -7,7 +7,7 @@ from sampling import sample
 
 SIGNS = {"broken-off", "slipped", "identity-lost", "impossible", "cta-overrun"}
 HDMI = hdmi_edid()
-GARBAGE = (
+IMPLAUSIBLE = (
     ("broken-off", SAMPLE[:90].ljust(126, b"\xff") + SAMPLE[126:]),
     ("slipped", SAMPLE[:66] + b"\1" + SAMPLE[66:125] + SAMPLE[126:]),
     ("identity-lost", patched(SAMPLE, 8, 0, 0, 0, 0)),
@@ -18,30 +18,32 @@ GARBAGE = (
 )
 
 
-def blessed(data):
+def with_new_checksums(data):
     return b"".join(summed(data[at : at + 128]) for at in range(0, len(data), 128))
 
 
-class Garbage(RigTest):
+class Implausible(RigTest):
     def signs(self, code, path):
         findings = self.expect(code, "info", path, "--json").json["findings"]
         return [(item["cause"], item["fault"]) for item in findings if item["cause"] in SIGNS]
 
-    def test_garbage_gets_a_checksum_only_with_raw_and_is_then_a_note(self):
-        for cause, data in GARBAGE:
+    def test_an_implausible_block_gets_a_checksum_only_with_raw_and_is_then_a_note(self):
+        for cause, data in IMPLAUSIBLE:
             with self.subTest(cause):
                 path = self.rig.file(data)
                 self.assertEqual(self.signs(1, path), [(cause, True)])
                 words = ("repair", path, "--fix-checksum", "-o", "-")
                 self.assertNotIn("--fix-checksum", self.expect(1, *words).err)
-                self.assertEqual(self.expect(0, *words, "--raw").out, blessed(data))
-                self.assertEqual(self.signs(0, self.rig.file(blessed(data))), [(cause, False)])
+                self.assertEqual(self.expect(0, *words, "--raw").out, with_new_checksums(data))
+                self.assertEqual(
+                    self.signs(0, self.rig.file(with_new_checksums(data))), [(cause, False)]
+                )
         self.rig.socket(part="24C02")
         self.expect(0, "write", path, "-d", 1, says="run past the offset of the timings")
 
     def test_notes_hide_no_fault(self):
         ffh = summed(patched(HDMI, 108, *[255] * 18))
-        overruns = [summed(patched(GARBAGE[-1][1][128:], 120, number)) for number in range(30)]
+        overruns = [summed(patched(IMPLAUSIBLE[-1][1][128:], 120, number)) for number in range(30)]
         many = summed(patched(SAMPLE, 126, 31)) + b"".join(overruns)
         for start in (ffh, many):
             path = self.rig.file(start + patched(HDMI[128:], 120, 99))
@@ -56,7 +58,7 @@ class Garbage(RigTest):
             1, "repair", path, "--fix-checksum", "--drop-bad-extensions", "--raw", "-o", "-"
         )
 
-    def test_a_read_that_slipped_from_its_first_byte(self):
+    def test_a_dump_shifted_by_one_byte_is_reported_as_slipped(self):
         for data in (SAMPLE[1:] + b"\0", b"\x55" + SAMPLE[:127]):
             self.assertEqual(self.signs(1, self.rig.file(data)), [("slipped", True)])
 
@@ -86,7 +88,7 @@ class Garbage(RigTest):
             result = self.expect(code, *words, path, "-d", 1, "--json").json
             self.assertEqual(result["cause"], "trailing-data")
 
-    def test_dropping_leaves_no_map_that_names_the_dropped(self):
+    def test_dropped_extensions_are_removed_from_the_block_map(self):
         cta = HDMI[128:]
         other, bad = summed(patched(cta, 3, 0x80)), patched(cta, 5, 99)
         for given, kept in (((other, bad), mapped_edid(other)), ((bad, other), SAMPLE)):
@@ -95,7 +97,7 @@ class Garbage(RigTest):
                 self.expect(0, "repair", path, "--drop-bad-extensions", "-o", "-").out, kept
             )
 
-    def test_linux_mends_two_header_bytes_so_its_copy_is_a_note(self):
+    def test_a_kernel_copy_with_a_corrected_header_is_only_a_note(self):
         self.rig.socket(contents=patched(SAMPLE, 0, 0x55, 0))
         self.rig.connector("card0-VGA-1", SAMPLE, ddc=1)
         findings = self.expect(1, "diagnose", "-d", 1, "--json").json["findings"]
@@ -133,15 +135,15 @@ class CutOff(RigTest):
         outcome = self.expect(0, "read", "-q", says="the file is incomplete")
         self.assertEqual(outcome.out, self.LONG[:256])
         self.assertIn("card0-DP-1/edid", outcome.err)
-        self.expect(0, "repair", says="sound as far as it could be read")
+        self.expect(0, "repair", says="valid as far as it could be read")
 
-    def test_a_segment_pointer_that_is_lost_is_the_same_silence(self):
+    def test_an_adapter_that_loses_the_segment_pointer_leaves_later_blocks_unknown(self):
         for quirk in ("drops_segment", "stops_between"):
             self.socket.configure(**{quirk: 1})
             self.assertIn(b"as far as it could be read", self.expect(0, "diagnose").out)
             self.expect(7, "repair", "--drop-bad-extensions")
 
-    def test_it_is_cut_only_by_force(self):
+    def test_blocks_that_could_not_be_read_are_dropped_only_with_force(self):
         for words in (("repair", "--drop-bad-extensions"), ("edit", "--fit", 256)):
             self.socket.insert(self.LONG)
             self.expect(7, *words, says="--force")
@@ -150,6 +152,6 @@ class CutOff(RigTest):
             self.expect(0, *words, "--force")
             self.assertEqual(self.socket.memory[:256], edid(3, 2))
 
-    def test_an_edit_leaves_the_rest_as_it_is(self):
+    def test_an_edit_leaves_the_blocks_that_could_not_be_read_as_they_are(self):
         self.expect(0, "edit", "--product", 5, says="stays as it is")
         self.assertEqual(self.socket.memory, summed(patched(self.LONG, 10, 5, 0)) + self.LONG[128:])

@@ -25,8 +25,8 @@ def log(*reads):
     return "".join("[1.0] Raw EDID:\n" + text for text in rows)
 
 
-class Mending(RigTest):
-    def mend(self, code, data, *words, says=""):
+class RepairTest(RigTest):
+    def repair(self, code, data, *words, says=""):
         path = self.rig.file(data, "dump")
         result = self.expect(code, "repair", path, "-o", "-", "--json", *words, says=says).json
         for word in words:
@@ -35,16 +35,16 @@ class Mending(RigTest):
         return {**result, "data": bytes.fromhex(result.get("data", ""))}
 
 
-class Like(Mending):
+class Like(RepairTest):
     def like(self, code, data, reference, *words, says=""):
-        return self.mend(code, data, "--like", self.rig.file(reference, "ref"), *words, says=says)
+        return self.repair(code, data, "--like", self.rig.file(reference, "ref"), *words, says=says)
 
     def folder(self, *references):
         for number, reference in enumerate(references):
             self.rig.file(reference.hex(" "), f"all/{number % 2}/{number}")
         return ("--like", "all")
 
-    def test_a_part_keeps_its_serial_and_its_fuse(self):
+    def test_a_proved_repair_keeps_the_serial_and_does_not_write_7fh(self):
         socket = self.rig.socket(contents=DAMAGED)
         outcome = self.expect(
             0, "repair", "-d", 1, "--like", self.rig.file(SISTER), says="is proved"
@@ -61,7 +61,7 @@ class Like(Mending):
         result = self.like(0, DAMAGED, other, "--fix-checksum", says="unproved")
         self.assertEqual(result["data"], variant(UNIT, 21, 1))
 
-    def test_damage_to_the_serial_is_not_mended_with_anothers(self):
+    def test_damage_to_the_serial_is_not_repaired_with_another_units_serial(self):
         result = self.like(1, patched(UNIT, 12, 0x13), unit(1043))
         self.assertIn("damage is in the serial", result["message"])
         self.like(1, patched(UNIT, 16, 200), SISTER, "--fix-checksum", says="date is impossible")
@@ -76,53 +76,53 @@ class Like(Mending):
         self.assertEqual(result["data"], patched(whole, 33, 0))
         self.like(1, whole[:128] + b"\xff" * 128, sister, says="block 1 is unproved")
 
-    def test_a_damaged_extension_count_on_a_part(self):
+    def test_a_damaged_extension_count_on_a_part_is_repaired(self):
         for blocks, count in ((2, 0), (2, 0x41), (1, 1)):
             whole = unit(1042, blocks)
             socket = self.rig.socket(part="24C02", contents=patched(whole, 126, count))
             self.expect(0, "repair", "-d", 1, "--like", self.rig.file(unit(2077, blocks)))
             self.assertEqual((socket.memory[: len(whole)], socket.seen.fuse_writes), (whole, 0))
 
-    def test_references_that_are_refused(self):
+    def test_a_damaged_or_missing_reference_or_another_model_is_refused(self):
         for words in ((), ("--fix-checksum",)):
             self.assertEqual(
                 self.like(2, DAMAGED, variant(SISTER, 10, 1), *words)["cause"], "other-model"
             )
         self.like(2, patched(DAMAGED, 10, 0x77), SISTER, says="damage is in the unit's maker")
         self.like(2, DAMAGED, patched(SISTER, 40, 7), says="no valid base block")
-        self.mend(2, DAMAGED, "--like", "absent", says="cannot read absent")
-        self.mend(2, DAMAGED, *self.folder(edid(1)), says="no valid dump of this model")
+        self.repair(2, DAMAGED, "--like", "absent", says="cannot read absent")
+        self.repair(2, DAMAGED, *self.folder(edid(1)), says="no valid dump of this model")
         self.expect(2, "repair", "dump", "--like", "ref", "-o", "ref", says="destroy the reference")
 
     def test_a_wiped_identity_gets_its_model_back_but_no_serial(self):
         wiped = b"\xff" * 16 + UNIT[16:]
         words = self.folder(edid(1), SISTER)
-        self.mend(1, wiped, *words, says="serial number are lost")
-        result = self.mend(0, wiped, *words, "--fix-checksum", says="serial is lost")
+        self.repair(1, wiped, *words, says="serial number are lost")
+        result = self.repair(0, wiped, *words, "--fix-checksum", says="serial is lost")
         self.assertEqual(result["data"], summed(patched(UNIT, 12, 0, 0, 0, 0)))
 
     def test_a_slipped_dump_keeps_its_serial_text(self):
         slipped = UNIT[:70] + UNIT[71:] + b"\0"
         self.assertEqual(self.like(0, slipped, SISTER, "--fix-checksum")["data"], UNIT)
 
-    def test_a_folder(self):
+    def test_a_folder_is_searched_without_its_hidden_files_pipes_and_links(self):
         words = self.folder(edid(1), variant(SISTER, 21, 1), SISTER, unit(3), DAMAGED)
         self.rig.file("no dump here", "all/README")
         self.rig.file(summed(patched(variant(SISTER, 21, 1), 22, SISTER[22] - 1)), "all/.git/x")
         os.mkfifo(self.rig.root / "all/pipe")
         (self.rig.root / "all/loop").symlink_to(".")
-        result = self.mend(0, DAMAGED, *words)
+        result = self.repair(0, DAMAGED, *words)
         self.assertEqual((result["data"], result["proofs"][0]["reference"]), (UNIT, "all/0/2"))
 
     def test_equally_near_references_that_prove_different_results_prove_nothing(self):
         words = self.folder(
             SISTER, variant(variant(SISTER, 33, 0x40 - UNIT[33]), 21, UNIT[33] - 0x40)
         )
-        self.assertEqual(self.mend(1, DAMAGED, *words)["proofs"][0]["proof"], "ambiguous")
+        self.assertEqual(self.repair(1, DAMAGED, *words)["proofs"][0]["proof"], "ambiguous")
 
     def test_the_nearest_reference_outweighs_a_farther_one_with_the_same_sum(self):
         words = self.folder(SISTER, variant(variant(SISTER, 21, 1), 22, -1))
-        self.assertEqual(self.mend(0, DAMAGED, *words)["data"], UNIT)
+        self.assertEqual(self.repair(0, DAMAGED, *words)["data"], UNIT)
 
     def test_no_proof_where_part_of_the_change_satisfies_the_checksum(self):
         other = variant(variant(SISTER, 21, 1), 22, -1)
@@ -182,6 +182,9 @@ class Like(Mending):
     def test_no_proof_where_damage_in_the_serial_text_cancels_in_the_checksum(self):
         self.like(1, patched(patched(DAMAGED, 125, 0x21), 12, UNIT[12] - 1), SISTER)
 
+    def test_no_proof_where_a_wiped_year_cancels_in_the_checksum(self):
+        self.like(1, patched(UNIT, 17, 0), variant(SISTER, 21, UNIT[17]))
+
     def test_a_blank_part_is_sent_to_write(self):
         socket = self.rig.socket()
         for words in (("--like", self.rig.file(SISTER)), self.folder(SISTER)):
@@ -190,15 +193,17 @@ class Like(Mending):
             ).json
             self.assertEqual((result["cause"], socket.seen.write_cycles), ("blank", 0))
 
-    def test_a_chance_proof_of_a_damaged_checksum_is_outweighed(self):
+    def test_a_reference_that_matches_a_damaged_checksum_loses_to_a_nearer_one(self):
         words = self.folder(SISTER, variant(SISTER, 21, -4))
-        self.mend(1, patched(UNIT, 127, UNIT[127] + 4), *words, says="the model's bytes are right")
+        self.repair(
+            1, patched(UNIT, 127, UNIT[127] + 4), *words, says="the model's bytes are right"
+        )
 
     def test_a_byte_that_differs_from_unit_to_unit_proves_nothing(self):
         words = self.folder(*(variant(SISTER, 33, by) for by in range(8)))
-        self.mend(1, DAMAGED, *words, "--fix-checksum", says="different results")
+        self.repair(1, DAMAGED, *words, "--fix-checksum", says="different results")
 
-    def test_a_terminal_sees_progress(self):
+    def test_the_search_of_a_folder_shows_progress_on_a_terminal(self):
         words = self.folder(*[SISTER] * 100)
         screen, terminal = pty.openpty()
         self.addCleanup(os.close, screen)
@@ -222,7 +227,7 @@ class Like(Mending):
         self.assertNotIn(b"proves", self.expect(1, "diagnose", "-d", 1).out)
 
     @needs_corpus
-    def test_the_public_cases(self):
+    def test_a_real_monitor_is_repaired_from_a_dump_and_from_a_log(self):
         wanted = (CASES / "unit.bin").read_bytes()
         for name in ("mend-one-byte.bin", "mend-five-reads.log"):
             result = self.like(0, (CASES / name).read_bytes(), (CASES / "sister.bin").read_bytes())
@@ -242,22 +247,22 @@ class Like(Mending):
             self.assertEqual(self.like(code, damaged, reference)["data"], b"")
 
 
-class Vote(Mending):
+class Vote(RepairTest):
     def reads(self, data, *offsets):
         return [patched(data, at, data[at] ^ 4) for at in offsets]
 
     def test_bad_reads_outvote_each_others_errors(self):
         text = log(*self.reads(UNIT, 12, 40, 127), edid(1))
-        result = self.mend(0, text, says="the part may be sound")
+        result = self.repair(0, text, says="the part may be undamaged")
         self.assertEqual((result["data"], result["reads"]), (UNIT, 3))
         self.assertIn("1 more in it had no vote", str(result["notes"]))
         self.assertEqual(self.expect(0, "repair", "-", "-o", "-", feed=text.encode()).out, UNIT)
-        self.mend(1, text, "--pick", "1")
+        self.repair(1, text, "--pick", "1")
 
     def test_damage_in_every_read_is_left_to_the_reference(self):
         text = log(*self.reads(DAMAGED, 12, 40, 60))
-        self.assertEqual(self.mend(1, text)["data"], DAMAGED)
-        self.assertEqual(self.mend(0, text, "--like", self.rig.file(SISTER))["data"], UNIT)
+        self.assertEqual(self.repair(1, text)["data"], DAMAGED)
+        self.assertEqual(self.repair(0, text, "--like", self.rig.file(SISTER))["data"], UNIT)
 
     def test_two_units_are_not_put_to_one_vote(self):
         for reads in (
@@ -265,14 +270,30 @@ class Vote(Mending):
             self.reads(UNIT, 30, 40, 50) + self.reads(edid(1), 60),
             [DAMAGED, UNIT],
         ):
-            self.assertEqual(self.mend(2, log(*reads))["cause"], "several-edids")
+            self.assertEqual(self.repair(2, log(*reads))["cause"], "several-edids")
         outcome = self.expect(
             2, "repair", "-", "-o", "-", "--json", feed=log(UNIT, SISTER).encode()
         )
         self.assertEqual(len(outcome.json["choices"]), 2)
 
+    def noisy_reads(self, count):
+        """Different reads, each with one wrong byte among the colours and the modes."""
+        return [patched(UNIT, 25 + n % 29, UNIT[25 + n % 29] ^ 1 + n // 29) for n in range(count)]
+
+    def test_one_read_in_ten_may_look_like_another_edid(self):
+        valid_by_chance = patched(UNIT, 30, UNIT[30] + 1, UNIT[31] - 1)
+        like_another_unit = patched(patched(UNIT, 12, 0), 127, 0)
+        for outlier in (valid_by_chance, like_another_unit):
+            result = self.repair(0, log(*self.noisy_reads(9), outlier), says="1 more in it had no")
+            self.assertEqual((result["data"], result["reads"]), (UNIT, 9))
+            self.repair(2, log(*self.noisy_reads(8), outlier))
+
+    def test_a_valid_read_is_not_outvoted_by_damage_that_every_other_read_has(self):
+        reads = [patched(read, 60, UNIT[60] ^ 0x80) for read in self.noisy_reads(20)]
+        self.assertEqual(self.repair(2, log(UNIT, *reads))["cause"], "several-edids")
+
     def test_a_log_of_block_0_is_no_reason_to_drop_an_extension(self):
         text = log(unit(1, 2)[:128])
-        self.assertNotIn("--drop", self.mend(1, text)["hint"])
-        self.mend(7, text, "--drop-bad-extensions", says="shows only block 0")
-        self.assertEqual(self.mend(0, text, "--drop-bad-extensions", "--force")["data"][126], 0)
+        self.assertNotIn("--drop", self.repair(1, text)["hint"])
+        self.repair(7, text, "--drop-bad-extensions", says="shows only block 0")
+        self.assertEqual(self.repair(0, text, "--drop-bad-extensions", "--force")["data"][126], 0)

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: MIT
-"""repair."""
+"""repair without a reference."""
 
 from edids import BAD_CHECKSUM, BAD_HEADER, SAMPLE, edid, hdmi_edid, patched, summed
 from rig import RigTest
@@ -30,7 +30,7 @@ class Repairing(RigTest):
         self.expect(0, "repair", "-d", 1, "--drop-bad-extensions")
         self.assertEqual(socket.memory, edid(1))
 
-    def test_a_mend_that_leaves_a_fault_spares_the_fuse(self):
+    def test_a_repair_that_would_leave_a_fault_does_not_write_7fh(self):
         damaged = patched(edid(1, 2)[:128], 127, 255)
         socket = self.rig.socket(contents=damaged, wp="low")
         self.expect(1, "repair", "-d", 1, "--fix-checksum", says="nothing was written")
@@ -45,7 +45,7 @@ class Repairing(RigTest):
         self.expect(0, "repair", "-d", "VGA-1", "-o", "m.bin", says="drm.edid_firmware=VGA-1:edid/")
         self.assertEqual((self.rig.root / "m.bin").read_bytes(), SAMPLE)
 
-    def test_from_a_dump(self):
+    def test_a_dump_is_repaired_into_a_file_or_onto_a_part(self):
         dump = self.rig.file(BAD_HEADER.hex(" "), "dump.txt")
         self.expect(2, "repair", dump, says="nowhere to go")
         self.assertEqual(self.expect(0, "repair", dump, "-o", "-").out, SAMPLE)

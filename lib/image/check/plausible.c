@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: MIT */
-/* Makers bend the standard in many ways, so each test here asks only for what no monitor can be. */
+/* Real EDIDs break the standard in many ways, so these tests reject only the impossible. */
 #include "image/check/plausible.h"
 
 #include "image/edid.h"
@@ -68,7 +68,7 @@ bool ddc_has_impossible_date(const uint8_t *block, struct ddc_detail *finding)
            IMPOSSIBLE(finding, EDID_YEAR, "the date is impossible: the year is %u", year);
 }
 
-/* A sync that outlasts the blanking is a common mistake of makers, which drivers forgive. */
+/* A sync that outlasts the blanking is a common mistake of makers, which drivers accept. */
 static bool is_possible_axis(const struct ddc_axis *axis)
 {
     return axis->active && axis->blank && axis->front <= axis->blank && axis->sync <= axis->blank;

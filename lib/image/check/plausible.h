@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: MIT */
-/* Signs that a block is more than a little damaged, whatever its checksum says. */
+/* Contents that no monitor could have, which show damage whatever the checksum says. */
 #ifndef DDC_PLAUSIBLE_H
 #define DDC_PLAUSIBLE_H
 
@@ -8,7 +8,7 @@
 /* Where the FFh begin that fill a base block up to its extension count, or 0 if they are few. */
 size_t ddc_broken_off_at(const uint8_t *block);
 
-/* Whether nothing that could tell the monitor comes before those FFh. */
+/* Whether those FFh begin before the maker and product are complete. */
 bool ddc_is_header_only(const uint8_t *block);
 
 /* The offset of a text or range descriptor that stands where none belongs, or 0. */

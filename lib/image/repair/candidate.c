@@ -199,11 +199,14 @@ static bool has_damaged_text(const uint8_t *block, const uint8_t *model, size_t 
     return false;
 }
 
-static bool passes_checks(const struct ddc_candidate *candidate, const uint8_t *model, size_t index)
+static bool shows_damage(const struct ddc_candidate *candidate, const uint8_t *model, size_t index)
 {
     const uint8_t *block = candidate->block;
-    return ddc_sum(block, BLOCK) == 0 && !candidate->loses_serial && !candidate->loses_date &&
-           (!ddc_is_implausible(block, index) || ddc_is_implausible(model, index));
+    bool is_year_wiped = !index && !block[EDID_YEAR] && model[EDID_YEAR];
+    return candidate->loses_serial || candidate->loses_date || is_year_wiped ||
+           has_damaged_text(block, model, index, TAG_SERIAL) ||
+           has_damaged_text(block, model, index, TAG_TEXT) ||
+           (ddc_is_implausible(block, index) && !ddc_is_implausible(model, index));
 }
 
 void ddc_make_candidate(const uint8_t *own, const uint8_t *model, size_t index,
@@ -224,9 +227,8 @@ void ddc_make_candidate(const uint8_t *own, const uint8_t *model, size_t index,
     for (size_t at = index ? 0 : EDID_HEADER_SIZE; at < BLOCK; at++)
         candidate->changes += block[at] != kept[at];
     drop_unreadable_text(model, index, candidate);
-    candidate->checksum_holds = own && !has_moved && passes_checks(candidate, model, index) &&
-                                !has_damaged_text(block, model, index, TAG_SERIAL) &&
-                                !has_damaged_text(block, model, index, TAG_TEXT);
+    candidate->checksum_holds =
+        own && !has_moved && ddc_sum(block, BLOCK) == 0 && !shows_damage(candidate, model, index);
     candidate->is_proved =
         candidate->checksum_holds && ddc_is_smallest_explanation(own, block, index);
 }

@@ -100,7 +100,7 @@ static void choose(uint8_t *block, const struct ties *ties, unsigned choices)
         block[ties->at[i]] = ties->values[i][choices >> i & 1];
 }
 
-static bool settle(uint8_t *block, const struct ties *ties)
+static bool settle_ties(uint8_t *block, const struct ties *ties)
 {
     unsigned passed = 0;
     unsigned right = 0;
@@ -116,7 +116,8 @@ static bool settle(uint8_t *block, const struct ties *ties)
 }
 
 /* `voters` is room for every read. Filler has a vote only where no read has anything else. */
-static bool elect(const struct poll *poll, const struct read **voters, size_t index, uint8_t *block)
+static bool vote_on_block(const struct poll *poll, const struct read **voters, size_t index,
+                          uint8_t *block)
 {
     size_t count = 0;
     for (const struct read *read = poll->reads; read; read = read->next) {
@@ -136,7 +137,7 @@ static bool elect(const struct poll *poll, const struct read **voters, size_t in
         ties.at[ties.count] = at;
         memcpy(ties.values[ties.count++], tally.leaders, 2);
     }
-    return settle(block, &ties);
+    return settle_ties(block, &ties);
 }
 
 /* Noise seldom hits the identity and the checksum at once, or leaves their sum as it was. */
@@ -205,7 +206,7 @@ static enum ddcprog_status decide(const struct poll *poll, struct ddcprog_image 
     bool is_settled = true;
     result->size = poll->size;
     for (size_t index = 0; is_settled && index < poll->size / BLOCK; index++)
-        is_settled = elect(poll, voters, index, result->data + index * BLOCK);
+        is_settled = vote_on_block(poll, voters, index, result->data + index * BLOCK);
     free(voters);
     *reads = is_settled ? count_supporters(poll, result) : 0;
     if (*reads)

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: MIT */
-/* Mending and editing, over more damage than a test of the command could afford. */
+/* Repairing and editing, over more damage than a test of the command could afford. */
 #include "fixture.h"
 #include "image/edid.h"
 
@@ -31,17 +31,17 @@ static bool is_own_byte(struct ddcprog_image *unit, size_t at)
            (at >= text && at < text + DDCPROG_TEXT_MAX);
 }
 
-static bool mend(struct ddcprog_image *image, struct ddcprog_image **references, size_t count)
+static bool repair(struct ddcprog_image *image, struct ddcprog_image **references, size_t count)
 {
     struct ddcprog_mender *mender = ddcprog_mender_new(image);
     for (size_t i = 0; i < count; i++)
         ddcprog_mender_offer(mender, references[i], "reference");
-    bool is_mended = ddcprog_image_repair_like(image, mender, 0) == DDCPROG_OK;
+    bool is_repaired = ddcprog_image_repair_like(image, mender, 0) == DDCPROG_OK;
     ddcprog_mender_free(mender);
-    return is_mended;
+    return is_repaired;
 }
 
-static void a_sister_mends_every_bit_but_the_units_own(void **state)
+static void another_unit_repairs_any_bit_outside_the_serials_date_and_checksum(void **state)
 {
     struct ddcprog_image *unit = make_unit(1042);
     struct ddcprog_image *sister = make_unit(1043);
@@ -49,7 +49,7 @@ static void a_sister_mends_every_bit_but_the_units_own(void **state)
     for (size_t bit = 0; bit < 8 * SEGMENT; bit++) {
         ddcprog_image_copy(image, unit);
         bytes_of(image)[bit / 8] ^= 1U << bit % 8;
-        assert_int_equal(mend(image, &sister, 1), !is_own_byte(unit, bit / 8));
+        assert_int_equal(repair(image, &sister, 1), !is_own_byte(unit, bit / 8));
         if (!is_own_byte(unit, bit / 8))
             assert_memory_equal(bytes_of(image), bytes_of(unit), SEGMENT);
     }
@@ -59,7 +59,7 @@ static void a_sister_mends_every_bit_but_the_units_own(void **state)
 }
 
 /* Among so many revisions of a model, one nearly always agrees with any checksum. */
-static void many_revisions_prove_nothing_false(void **state)
+static void many_revisions_of_a_model_prove_no_wrong_result(void **state)
 {
     struct ddcprog_image *unit = make_unit(1042);
     struct ddcprog_image *image = ddcprog_image_new();
@@ -73,7 +73,7 @@ static void many_revisions_prove_nothing_false(void **state)
     for (size_t at = 0; at < BLOCK; at++) {
         ddcprog_image_copy(image, unit);
         bytes_of(image)[at] ^= 1 + next_random(&seed) % 255;
-        if (mend(image, references, COUNT_OF(references)))
+        if (repair(image, references, COUNT_OF(references)))
             assert_memory_equal(bytes_of(image), bytes_of(unit), SEGMENT);
     }
     for (size_t i = 0; i < COUNT_OF(references); i++)
@@ -102,7 +102,7 @@ static void displayid_keeps_its_serial_and_is_proved_by_its_own_checksum(void **
         put_displayid(sister, 2, 0x80 + other);
         ddcprog_image_copy(image, unit);
         bytes_of(image)[BLOCK + 12] = 7;
-        assert_int_equal(mend(image, &sister, 1), !other);
+        assert_int_equal(repair(image, &sister, 1), !other);
         assert_int_equal(memcmp(bytes_of(image), bytes_of(unit), SEGMENT) == 0, !other);
     }
     ddcprog_image_free(unit);
@@ -110,20 +110,20 @@ static void displayid_keeps_its_serial_and_is_proved_by_its_own_checksum(void **
     ddcprog_image_free(image);
 }
 
-static void noise_behind_a_header_is_not_blessed(void **state)
+static void noise_behind_a_header_gets_no_new_checksum(void **state)
 {
     struct ddcprog_image *image = ddcprog_image_new();
     uint8_t data[SEGMENT];
-    unsigned blessed = 0;
+    unsigned accepted = 0;
     for (uint32_t seed = 0; seed < 5000; seed++) {
         make_edid(data, sizeof data, seed);
         fill_random(data + EDID_REVISION, 1, &(uint32_t){~seed});
         data[EDID_CHECKSUM] = (uint8_t)(1 - ddc_sum(data, EDID_CHECKSUM));
         ddcprog_image_set(image, data, sizeof data);
-        blessed += !ddcprog_image_repair(image, DDCPROG_REPAIR_FIX_CHECKSUM |
-                                                    DDCPROG_REPAIR_DROP_BAD_EXTENSIONS);
+        accepted += !ddcprog_image_repair(image, DDCPROG_REPAIR_FIX_CHECKSUM |
+                                                     DDCPROG_REPAIR_DROP_BAD_EXTENSIONS);
     }
-    assert_in_range(blessed, 0, 5);
+    assert_in_range(accepted, 0, 5);
     ddcprog_image_free(image);
 }
 
@@ -174,7 +174,7 @@ static enum ddcprog_status edit(struct ddcprog_image *image, uint32_t choice)
     }
 }
 
-static void an_edit_of_any_layout_leaves_it_sound_or_unchanged(void **state)
+static void an_edit_of_any_layout_leaves_it_valid_or_unchanged(void **state)
 {
     static const uint8_t tags[] = {0x02, 0x02, 0x70, 0xf0};
     struct ddcprog_image *image = ddcprog_image_new();
@@ -198,12 +198,12 @@ static void an_edit_of_any_layout_leaves_it_sound_or_unchanged(void **state)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(a_sister_mends_every_bit_but_the_units_own),
-        cmocka_unit_test(many_revisions_prove_nothing_false),
+        cmocka_unit_test(another_unit_repairs_any_bit_outside_the_serials_date_and_checksum),
+        cmocka_unit_test(many_revisions_of_a_model_prove_no_wrong_result),
         cmocka_unit_test(displayid_keeps_its_serial_and_is_proved_by_its_own_checksum),
-        cmocka_unit_test(noise_behind_a_header_is_not_blessed),
+        cmocka_unit_test(noise_behind_a_header_gets_no_new_checksum),
         cmocka_unit_test(a_vote_gives_the_unit_or_nothing),
-        cmocka_unit_test(an_edit_of_any_layout_leaves_it_sound_or_unchanged),
+        cmocka_unit_test(an_edit_of_any_layout_leaves_it_valid_or_unchanged),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: MIT */
-#include "repair/account.h"
+#include "repair/outcome.h"
 
 #include "repair/options.h"
 #include "run/findings.h"
@@ -11,10 +11,10 @@ static bool lacks_proof(const struct ddcprog_mend *block)
     return block->proof != DDCPROG_PROOF_NOT_NEEDED && block->proof != DDCPROG_PROOF_HOLDS;
 }
 
-static void warn_unproved(struct mend *mend, size_t index, const struct ddcprog_mend *block)
+static void warn_unproved(struct repair *repair, size_t index, const struct ddcprog_mend *block)
 {
-    struct report *report = mend->run->report;
-    mend->is_unproved = true;
+    struct report *report = repair->run->report;
+    repair->is_unproved = true;
     report_warning(report,
                    "block %zu is unproved: it has the model's bytes from %s, and a checksum "
                    "computed from them",
@@ -28,14 +28,14 @@ static void warn_unproved(struct mend *mend, size_t index, const struct ddcprog_
         report_warning(report, "the unit's date is lost; 'ddcprog edit --date' sets it");
 }
 
-static void report_proofs(struct mend *mend)
+static void report_proofs(struct repair *repair)
 {
     static const char *const names[] = {"not-needed", "holds", "fails", "ambiguous",
                                         "no-reference"};
-    struct run *run = mend->run;
+    struct run *run = repair->run;
     json_t *proofs = json_array();
     const struct ddcprog_mend *block;
-    for (size_t i = 0; (block = ddcprog_mender_block(mend->mender, i)); i++) {
+    for (size_t i = 0; (block = ddcprog_mender_block(repair->mender, i)); i++) {
         json_array_append_new(proofs, json_pack("{sI ss so}", "block", (json_int_t)i, "proof",
                                                 names[block->proof], "reference",
                                                 json_text(block->reference)));
@@ -44,7 +44,7 @@ static void report_proofs(struct mend *mend)
                         "block %zu is proved: with %zu byte%s from %s, its stored checksum holds",
                         i, block->changes, plural(block->changes), block->reference);
         else if (lacks_proof(block) && block->is_accepted)
-            warn_unproved(mend, i, block);
+            warn_unproved(repair, i, block);
     }
     report_set(run->report, "proofs", proofs);
 }
@@ -59,21 +59,21 @@ static void list_proposal(struct run *run, const struct ddcprog_image *proposed)
 }
 
 /* What --fix-checksum would make of the blocks that are still damaged. */
-static void report_proposal(struct mend *mend)
+static void report_proposal(struct repair *repair)
 {
-    struct run *run = mend->run;
+    struct run *run = repair->run;
     struct ddcprog_image *proposed = allocated(ddcprog_image_new());
-    ddcprog_image_repair_like(proposed, mend->mender,
+    ddcprog_image_repair_like(proposed, repair->mender,
                               DDCPROG_REPAIR_FIX_CHECKSUM | DDCPROG_REPAIR_RAW);
     list_proposal(run, proposed);
     ddcprog_image_free(proposed);
 }
 
 /* The first block that the references have left damaged, or NULL. */
-static const struct ddcprog_mend *first_unproved(const struct mend *mend, size_t *index)
+static const struct ddcprog_mend *first_unproved(const struct repair *repair, size_t *index)
 {
     const struct ddcprog_mend *block = NULL;
-    for (*index = 0; mend->mender && (block = ddcprog_mender_block(mend->mender, *index));
+    for (*index = 0; repair->mender && (block = ddcprog_mender_block(repair->mender, *index));
          ++*index) {
         if (lacks_proof(block) && !block->is_accepted)
             break;
@@ -91,11 +91,11 @@ static bool has_fault(const struct ddcprog_image *image)
     return false;
 }
 
-void mend_report(struct mend *mend)
+void report_repair(struct repair *repair)
 {
-    struct run *run = mend->run;
-    if (mend->mender)
-        report_proofs(mend);
+    struct run *run = repair->run;
+    if (repair->mender)
+        report_proofs(repair);
     if (!has_fault(run->image))
         note_findings(run->report, run->image);
 }
@@ -142,9 +142,9 @@ static void advise_on_absence(struct run *run, const struct ddcprog_detail *faul
         problem_hint(run->problem, "write a complete dump, or add --drop-bad-extensions");
 }
 
-enum ddcprog_status mend_explain(struct mend *mend, const char *outcome)
+enum ddcprog_status explain_remaining_fault(struct repair *repair, const char *outcome)
 {
-    struct run *run = mend->run;
+    struct run *run = repair->run;
     const struct ddcprog_detail *fault = ddcprog_image_error(run->image);
     if (!report_stream(run->report))
         report_faults(run->report, run->image);
@@ -152,12 +152,12 @@ enum ddcprog_status mend_explain(struct mend *mend, const char *outcome)
     run->problem->offset = fault->offset;
     advise_on_absence(run, fault);
     size_t index;
-    const struct ddcprog_mend *block = first_unproved(mend, &index);
+    const struct ddcprog_mend *block = first_unproved(repair, &index);
     bool is_absent = fault->cause == DDCPROG_CAUSE_EXTENSION_MISSING &&
                      (size_t)fault->offset >= ddcprog_image_size(run->image);
     if (block && !is_absent) {
         explain_proof(run->problem, run->options, index, block);
-        report_proposal(mend);
+        report_proposal(repair);
     } else if (block && block->reference[0] && run->options->file &&
                !has(run->options, &option_fix_checksum)) {
         problem_hint(run->problem, "%s; or add the reference's block unproved with --fix-checksum",
@@ -166,9 +166,9 @@ enum ddcprog_status mend_explain(struct mend *mend, const char *outcome)
     return DDCPROG_DIFFERS;
 }
 
-bool offer_unproved_change(struct mend *mend, bool has_changes)
+bool offer_unproved_change(struct repair *repair, bool has_changes)
 {
-    struct run *run = mend->run;
+    struct run *run = repair->run;
     struct ddcprog_image *proposed = allocated(ddcprog_image_new());
     ddcprog_image_copy(proposed, run->image);
     bool is_offered = !ddcprog_image_repair(proposed, DDCPROG_REPAIR_FIX_CHECKSUM) &&
@@ -186,7 +186,7 @@ bool offer_unproved_change(struct mend *mend, bool has_changes)
     return is_offered && !has_changes;
 }
 
-const char *mend_caveat(const struct mend *mend)
+const char *unproved_suffix(const struct repair *repair)
 {
-    return mend->is_unproved ? " (unproved)" : "";
+    return repair->is_unproved ? " (unproved)" : "";
 }

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: MIT */
-#include "repair/mend.h"
+#include "repair/apply.h"
 
 #include "repair/options.h"
 #include "repair/references.h"
@@ -16,7 +16,7 @@ static unsigned repair_flags(const struct options *options)
            (has(options, &option_raw) ? DDCPROG_REPAIR_RAW : 0);
 }
 
-static bool base_sums(const struct ddcprog_image *image)
+static bool base_checksum_holds(const struct ddcprog_image *image)
 {
     unsigned sum = 0;
     for (size_t at = 0; at < BLOCK; at++)
@@ -28,7 +28,7 @@ static bool base_sums(const struct ddcprog_image *image)
 static void read_further(struct run *run)
 {
     size_t had = ddcprog_image_size(run->image);
-    if (had < BLOCK || base_sums(run->image))
+    if (had < BLOCK || base_checksum_holds(run->image))
         return;
     struct ddcprog_image *whole = allocated(ddcprog_image_new());
     if (had == BLOCK && !ddcprog_read_range(run->socket, 0, 0, whole) &&
@@ -43,19 +43,19 @@ static void read_further(struct run *run)
 }
 
 /* Marks the image as cut off, or not, to decide whether the library may drop what it lacks. */
-static void weigh_silence(const struct mend *mend)
+static void decide_if_cut_off(const struct repair *repair)
 {
-    struct run *run = mend->run;
+    struct run *run = repair->run;
     if (!has(run->options, &option_drop_bad_extensions))
         return;
     if (has(run->options, &option_force))
         ddcprog_image_set_cut_off(run->image, false);
-    else if (mend->is_from_log && ddcprog_image_size(run->image) == BLOCK)
+    else if (repair->is_from_log && ddcprog_image_size(run->image) == BLOCK)
         ddcprog_image_set_cut_off(run->image, true);
 }
 
 /* Takes the library's verdict. What follows the EDID on a part, or pads a file, is no fault. */
-static enum ddcprog_status conclude(struct run *run, enum ddcprog_status verdict)
+static enum ddcprog_status take_verdict(struct run *run, enum ddcprog_status verdict)
 {
     struct ddcprog_image *image = run->image;
     if (verdict > DDCPROG_DIFFERS)
@@ -70,46 +70,46 @@ static enum ddcprog_status conclude(struct run *run, enum ddcprog_status verdict
     return ddcprog_image_check(image);
 }
 
-static enum ddcprog_status mend_like(struct mend *mend, bool is_as_found)
+static enum ddcprog_status repair_like(struct repair *repair, bool is_as_found)
 {
-    struct run *run = mend->run;
+    struct run *run = repair->run;
     struct ddcprog_image *unit = allocated(ddcprog_image_new());
     ddcprog_image_copy(unit, run->image);
-    mend->mender = allocated(ddcprog_mender_new(unit));
-    enum ddcprog_status status = offer_references(run, mend->mender);
+    repair->mender = allocated(ddcprog_mender_new(unit));
+    enum ddcprog_status status = offer_references(run, repair->mender);
     if (!status)
-        status = conclude(
-            run, ddcprog_image_repair_like(run->image, mend->mender, repair_flags(run->options)));
+        status = take_verdict(
+            run, ddcprog_image_repair_like(run->image, repair->mender, repair_flags(run->options)));
     if (is_as_found && ddcprog_image_size(run->image) > ddcprog_image_size(run->other))
         ddcprog_image_copy(run->other, unit);
     ddcprog_image_free(unit);
     return status;
 }
 
-static enum ddcprog_status mend_alone(struct mend *mend)
+static enum ddcprog_status repair_without_reference(struct repair *repair)
 {
-    struct run *run = mend->run;
+    struct run *run = repair->run;
     unsigned flags = repair_flags(run->options);
     struct ddcprog_image *proved = allocated(ddcprog_image_new());
     ddcprog_image_copy(proved, run->image);
     ddcprog_image_repair(proved, flags & ~DDCPROG_REPAIR_FIX_CHECKSUM);
     enum ddcprog_status verdict = ddcprog_image_repair(run->image, flags);
-    mend->is_unproved = !ddcprog_image_equal(proved, run->image);
+    repair->is_unproved = !ddcprog_image_equal(proved, run->image);
     ddcprog_image_free(proved);
-    return conclude(run, verdict);
+    return take_verdict(run, verdict);
 }
 
-enum ddcprog_status mend_image(struct mend *mend, const struct ddcprog_image *source)
+enum ddcprog_status apply_repair(struct repair *repair, const struct ddcprog_image *source)
 {
-    struct run *run = mend->run;
+    struct run *run = repair->run;
     bool is_as_found = source == run->other;
     ddcprog_image_copy(run->image, source);
     if (has(run->options, &option_like) && is_as_found && !run->options->file)
         read_further(run);
-    weigh_silence(mend);
-    enum ddcprog_status status =
-        has(run->options, &option_like) ? mend_like(mend, is_as_found) : mend_alone(mend);
-    if (status == DDCPROG_REFUSED && mend->is_from_log)
+    decide_if_cut_off(repair);
+    enum ddcprog_status status = has(run->options, &option_like) ? repair_like(repair, is_as_found)
+                                                                 : repair_without_reference(repair);
+    if (status == DDCPROG_REFUSED && repair->is_from_log)
         problem_set(run->problem, DDCPROG_CAUSE_UNSUPPORTED,
                     "repair the part itself, or add --force to drop the extensions unseen",
                     "the log shows only block 0, which is no sign that the monitor lacks the rest; "

@@ -8,7 +8,7 @@
 #define BLOCK ((size_t)DDCPROG_BLOCK_SIZE)
 
 /* Nothing gets far without a header, a version and checksums, and those are slow to find. */
-static void make_sound(uint8_t *data, size_t size)
+static void make_valid(uint8_t *data, size_t size)
 {
     static const uint8_t header[] = {0, 255, 255, 255, 255, 255, 255, 0};
     memcpy(data, header, sizeof header);
@@ -20,16 +20,16 @@ static void make_sound(uint8_t *data, size_t size)
     }
 }
 
-static void mend(const uint8_t *own, const struct ddcprog_image *reference, size_t size)
+static void repair(const uint8_t *own, const struct ddcprog_image *reference, size_t size)
 {
     struct ddcprog_image *unit = ddcprog_image_new();
     ddcprog_image_set(unit, own, size);
     struct ddcprog_mender *mender = ddcprog_mender_new(unit);
     ddcprog_mender_offer(mender, reference, "reference");
     ddcprog_image_repair_like(unit, mender, 0);
-    const uint8_t *mended = ddcprog_image_data(unit);
-    REQUIRE(mended[BLOCK - 1] == own[BLOCK - 1] && memcmp(mended + 16, own + 16, 2) == 0);
-    REQUIRE(memcmp(mended + 12, own + 12, 4) == 0 || memcmp(own + 8, own + 12, 4) == 0);
+    const uint8_t *repaired = ddcprog_image_data(unit);
+    REQUIRE(repaired[BLOCK - 1] == own[BLOCK - 1] && memcmp(repaired + 16, own + 16, 2) == 0);
+    REQUIRE(memcmp(repaired + 12, own + 12, 4) == 0 || memcmp(own + 8, own + 12, 4) == 0);
     ddcprog_image_repair_like(unit, mender, size % 8);
     ddcprog_mender_free(mender);
     ddcprog_image_free(unit);
@@ -37,14 +37,14 @@ static void mend(const uint8_t *own, const struct ddcprog_image *reference, size
 
 static void edit(struct ddcprog_image *image, size_t size)
 {
-    bool was_sound = !ddcprog_image_check(image);
+    bool was_valid = !ddcprog_image_check(image);
     ddcprog_image_edit_name(image, "Name");
     ddcprog_image_edit_screen_size(image, 310, 174);
     ddcprog_image_edit_physical_address(image, 0x2000);
     ddcprog_image_edit_audio(image, size % 2);
     ddcprog_image_fit(image, size / 2);
     /* Blocks can become equal, or an HDMI Forum count can move to where it applies. */
-    REQUIRE(!was_sound || !ddcprog_image_check(image) ||
+    REQUIRE(!was_valid || !ddcprog_image_check(image) ||
             ddcprog_image_error(image)->cause != DDCPROG_CAUSE_BAD_CHECKSUM);
 }
 
@@ -57,12 +57,12 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         REQUIRE(!ddcprog_image_check(image) && ddcprog_image_edid(image)->width);
     ddcprog_image_vote(image, data, size, &reads);
     if (size >= BLOCK && size <= DDCPROG_MAX_SIZE) {
-        make_sound(copy, size);
+        make_valid(copy, size);
         ddcprog_image_set(image, copy, size);
         copy[data[0] * size / 256] ^= data[1];
         copy[data[2] * size / 256] ^= data[3];
-        mend(copy, image, size);
-        mend(data, image, size);
+        repair(copy, image, size);
+        repair(data, image, size);
         edit(image, size);
     }
     free(copy);
