@@ -284,7 +284,8 @@ class Vote(RepairTest):
         valid_by_chance = patched(UNIT, 30, UNIT[30] + 1, UNIT[31] - 1)
         like_another_unit = patched(patched(UNIT, 12, 0), 127, 0)
         for outlier in (valid_by_chance, like_another_unit):
-            result = self.repair(0, log(*self.noisy_reads(9), outlier), says="1 more in it had no")
+            result = self.repair(0, log(*self.noisy_reads(9), outlier))
+            self.assertIn("1 more in it had no vote", str(result["notes"]))
             self.assertEqual((result["data"], result["reads"]), (UNIT, 9))
             self.repair(2, log(*self.noisy_reads(8), outlier))
 
