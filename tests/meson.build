@@ -6,7 +6,7 @@ if not cmocka.found() or not python.found()
 endif
 
 if get_option('fuzzers')
-  foreach name : ['ddc1', 'file', 'mend', 'serials', 'sim', 'socket']
+  foreach name : ['ddc1', 'file', 'repair', 'serials', 'sim', 'socket']
     executable('fuzz_' + name, 'fuzz/@0@.c'.format(name), serial_sources,
       link_args: '-fsanitize=fuzzer',
       include_directories: [private_include, cli_include],

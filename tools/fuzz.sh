@@ -8,7 +8,7 @@ CC=clang build build-fuzz -Dfuzzers=true -Dtests=enabled -Db_lundef=false -Db_sa
     -Dc_args='-fsanitize=fuzzer-no-link -fno-sanitize-recover=all'
 seconds=${1:-5}
 seeds=build-fuzz/corpus
-mkdir -p $seeds/{file,socket,sim,serials,ddc1,mend}
+mkdir -p $seeds/{file,socket,sim,serials,ddc1,repair}
 
 sow() {
     local form
@@ -28,8 +28,8 @@ sow() {
     printf 'TV2607-42\n\\1\\4\n\\4\n20\\2-W\\3' >$seeds/serials/label
     cp $seeds/file/bin $seeds/ddc1/edid
     local mode='74.50 1280 1344 1472 1664 720 723 728 748 -hsync +vsync'
-    echo "$mode" >$seeds/mend/modeline
-    build-fuzz/ddcprog create -q --mode "$mode" --audio on -o $seeds/mend/edid
+    echo "$mode" >$seeds/repair/modeline
+    build-fuzz/ddcprog create -q --mode "$mode" --audio on -o $seeds/repair/edid
 }
 
 fuzz() {
@@ -44,7 +44,7 @@ fuzz() {
 real_dumps=()
 sow
 check 'fuzzing files' fuzz file "${real_dumps[@]}"
-for name in socket sim serials ddc1 mend; do
+for name in socket sim serials ddc1 repair; do
     check "fuzzing $name" fuzz $name
 done
 finish
