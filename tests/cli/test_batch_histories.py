@@ -1,11 +1,16 @@
 # SPDX-License-Identifier: MIT
 """Seeded histories of a careless operator, judged by what is on the parts."""
 
+import os
 import random
+import shutil
 import signal
+import sqlite3
+from contextlib import closing
 from dataclasses import dataclass
 
 from edids import SAMPLE, numbered, patched, summed
+from ledgers import start_reader
 from rig import IS_THOROUGH, Rig
 from stations import BLANK, CORRECTED, COUNTER, Running, StationTest, labelled
 
@@ -16,7 +21,9 @@ SECOND_INPUT = 10
 class Product:
     memories: list
     fuses: list
-    serial: object = None  # under which it has passed, or the label that is printed on it
+    serial: object = (
+        None  # under which it has passed, or the label that is printed on it
+    )
     open_inputs: frozenset = frozenset()  # those whose last lock was reported as open
 
 
@@ -40,12 +47,18 @@ class HistoryTest(StationTest):
         for row in self.units():
             serial = row["serial_text"] or row["serial"]
             if serial and row.get("current", True):
-                standing.setdefault(serial, []).append(row["result"] == "passed" and row["image"])
+                standing.setdefault(serial, []).append(
+                    row["result"] == "passed" and row["image"]
+                )
         for serial, images in verdicts.items():
             if images is not None:
-                recorded = all(standing[serial]) and list(map(bytes.fromhex, standing[serial]))
+                recorded = all(standing[serial]) and list(
+                    map(bytes.fromhex, standing[serial])
+                )
                 self.assertEqual(recorded, images, f"the ledger disagrees on {serial}")
-        self.assertLessEqual({s for s, images in standing.items() if any(images)}, set(verdicts))
+        self.assertLessEqual(
+            {s for s, images in standing.items() if any(images)}, set(verdicts)
+        )
 
 
 class Trays(HistoryTest):
@@ -56,9 +69,13 @@ class Trays(HistoryTest):
         for product in tray:
             if product.serial and rng.random() < 0.2:
                 data, at = product.memories[-1], rng.randrange(128)
-                product.memories[-1] = patched(data, at, data[at] ^ 1 << rng.randrange(8))
+                product.memories[-1] = patched(
+                    data, at, data[at] ^ 1 << rng.randrange(8)
+                )
         if tray and tray[0].serial and rng.random() < 0.3:
-            tray.append(Product(list(tray[0].memories), list(tray[0].fuses), tray[0].serial))
+            tray.append(
+                Product(list(tray[0].memories), list(tray[0].fuses), tray[0].serial)
+            )
         if rng.random() < 0.15:
             serial = rng.randrange(10**6, 10**7)
             memories = [numbered(variant(SAMPLE, n), serial) for n in range(inputs)]
@@ -101,7 +118,9 @@ class Trays(HistoryTest):
 
     def judge(self, report, product, sockets, templates, locks):
         serial = report["serial"]
-        states = dict(enumerate(part["lock"] for part in report.get("inputs", [report])))
+        states = dict(
+            enumerate(part["lock"] for part in report.get("inputs", [report]))
+        )
         product.open_inputs -= {n for n, lock in states.items() if lock == "proved"}
         product.open_inputs |= {n for n, lock in states.items() if lock == "open"}
         if report["result"] == "failed":
@@ -116,8 +135,12 @@ class Trays(HistoryTest):
             self.assertTrue(is_locked or only_refuses, "an untrue lock")
             self.assertFalse(product.open_inputs, "a failed lock passed with no proof")
         self.assertIn(product.serial, (None, serial), "a unit was renumbered")
-        self.assertNotIn(serial, self.passed_in_tray, "a serial passed twice in one tray")
-        self.assertTrue(product.serial or serial not in self.owned, "a serial is on two units")
+        self.assertNotIn(
+            serial, self.passed_in_tray, "a serial passed twice in one tray"
+        )
+        self.assertTrue(
+            product.serial or serial not in self.owned, "a serial is on two units"
+        )
         product.serial = serial
         self.passed_in_tray.add(serial)
         self.owned.add(serial)
@@ -126,7 +149,9 @@ class Trays(HistoryTest):
     def step(self, rng, templates):
         tray = self.choose_tray(rng, len(templates))
         bays = [self.load(rng, bay, product) for bay, product in enumerate(tray, 1)]
-        more = ["--lock"] * (rng.random() < 0.5) + ["--rework"] * (rng.random() < self.rework)
+        more = ["--lock"] * (rng.random() < 0.5) + ["--rework"] * (
+            rng.random() < self.rework
+        )
         outcome = self.rig.run(
             *self.command(templates, bays), *COUNTER, "--once", "-p", "24LCS21A", *more
         )
@@ -137,12 +162,19 @@ class Trays(HistoryTest):
             product.memories = [socket.memory for socket in sockets]
             product.fuses = [bool(socket.seen.fuse) for socket in sockets]
             if sockets[0].bus in reports:
-                self.judge(reports[sockets[0].bus], product, sockets, templates, "--lock" in more)
+                self.judge(
+                    reports[sockets[0].bus],
+                    product,
+                    sockets,
+                    templates,
+                    "--lock" in more,
+                )
         for product, sockets in zip(tray, bays):
             if sockets[0].bus not in reports:
                 self.assertEqual(outcome.code, -9)
                 self.verdicts[
-                    product.serial or int.from_bytes(product.memories[0][12:16], "little")
+                    product.serial
+                    or int.from_bytes(product.memories[0][12:16], "little")
                 ] = None
 
     def history(self, rng, inputs, steps, rework=0.3):
@@ -154,11 +186,15 @@ class Trays(HistoryTest):
         self.assertTrue(self.owned)
         self.check_ledger(self.verdicts)
 
-    def test_one_input(self):
-        self.each_history(range(150 if IS_THOROUGH else 1), lambda rng: self.history(rng, 1, 15))
+    def test_a_careless_operator_with_units_of_one_input(self):
+        self.each_history(
+            range(150 if IS_THOROUGH else 1), lambda rng: self.history(rng, 1, 15)
+        )
 
-    def test_two_inputs(self):
-        self.each_history(range(150 if IS_THOROUGH else 1), lambda rng: self.history(rng, 2, 12))
+    def test_a_careless_operator_with_units_of_two_inputs(self):
+        self.each_history(
+            range(150 if IS_THOROUGH else 1), lambda rng: self.history(rng, 2, 12)
+        )
 
 
 class Scans(HistoryTest):
@@ -179,7 +215,8 @@ class Scans(HistoryTest):
 
     def next_move(self, socket):
         return self.running.until(
-            lambda item: item["bay"] == socket.bus and ("result" in item or item["event"] == "scan")
+            lambda item: item["bay"] == socket.bus
+            and ("result" in item or item["event"] == "scan")
         )
 
     def remove(self, socket, product):
@@ -245,3 +282,111 @@ class Scans(HistoryTest):
 
     def test_a_careless_operator_with_a_scanner(self):
         self.each_history(range(12 if IS_THOROUGH else 1), self.history)
+
+
+class Files(HistoryTest):
+    """The ledger's files are mishandled under a line that a supervisor starts again at once."""
+
+    def path(self, name="ledger"):
+        return self.rig.root / name
+
+    def restart(self):
+        self.socket.seen.is_absent = 1
+        self.line = Running(self.rig, *self.words([self.socket], *COUNTER))
+        self.addCleanup(self.line.stop, signal.SIGKILL)
+        return self.next_item(lambda item: item.get("event") == "waiting")
+
+    def next_item(self, wanted):
+        """None if the line stops instead, which it must explain."""
+        item = self.line.until(
+            lambda item: wanted(item) or not {"event", "result"} & set(item)
+        )
+        if wanted(item):
+            return item
+        self.assertEqual((self.line.wait(), item["cause"]), (2, "file"), item)
+        self.line = None
+
+    def make_unit(self):
+        self.socket.insert()
+        report = self.next_item(lambda item: "result" in item)
+        if not report:
+            return self.assertEqual(self.socket.memory, BLANK)
+        self.assertEqual(self.socket.memory, numbered(SAMPLE, report["serial"]))
+        self.assertNotIn(report["serial"], self.verdicts, "a serial is on two units")
+        self.verdicts[report["serial"]] = [self.socket.memory]
+        return report
+
+    def mishandle(self, rng, is_killed):
+        """Returns how to put the ledger back, for when the line refuses to start."""
+        ledger, aside = self.path(), self.path("aside")
+        choices = ["rm side files", "ln", "mv away", "mv over"]
+        # A reader keeps rows out of the ledger's own file, and a killed line rescues nothing.
+        choices += ["cp over"] * (not self.reader) + ["rm"] * (not is_killed)
+        choice = rng.choice(choices)
+        if choice == "rm side files":
+            removed = rng.sample(["-wal", "-shm"] + ["-last"] * (not self.reader), 2)
+            for ending in removed[: rng.randint(1, 2)]:
+                self.path("ledger" + ending).rename(self.path("trash" + ending))
+            return lambda: self.path("trash-wal").rename(self.path("ledger-wal"))
+        if choice == "ln":
+            os.link(ledger, aside)
+            return aside.unlink
+        if choice == "rm":
+            ledger.unlink()
+            return self.take_rescued_ledger
+        if choice == "cp over":
+            whole = ledger.read_bytes()
+            ledger.write_bytes(rng.choice(self.other_ledgers))
+            return lambda: ledger.write_bytes(whole)
+        ledger.rename(aside)
+        if choice == "mv over":
+            ledger.write_bytes(rng.choice(self.other_ledgers))
+        return lambda: aside.rename(ledger)
+
+    def take_rescued_ledger(self):
+        (rescued,) = self.rig.root.glob("ledger.rescued-*")
+        rescued.rename(self.path())
+        self.path("ledger-wal").unlink()
+
+    def step(self, rng):
+        self.other_ledgers.append(self.path().read_bytes())
+        self.reader = rng.random() < 0.3 and start_reader(self.rig)
+        self.assertTrue(self.make_unit())
+        if not self.reader:
+            shutil.copy(self.path(), self.path("copy"))
+            copied = self.expect(0, "log", "copy", "--result", "passed", "--json").json[
+                "units"
+            ]
+            self.assertEqual([row["serial"] for row in copied], list(self.verdicts))
+        is_killed = rng.random() < 0.4
+        if is_killed:
+            self.line.stop(signal.SIGKILL)
+        put_back = self.mishandle(rng, is_killed)
+        goes_on = not is_killed and self.make_unit()
+        if self.reader:
+            self.reader.kill()
+            self.reader.communicate()
+        if not goes_on and not self.restart():
+            put_back()
+            self.assertTrue(self.restart())
+        for rescued in self.rig.root.glob("ledger.rescued-*"):
+            rescued.unlink()
+
+    def history(self, rng):
+        self.once(0, self.sockets(3), "--serial-start", 500)
+        self.other_ledgers, self.verdicts = [self.path().read_bytes()], {}
+        self.path().unlink()
+        (self.socket,) = self.sockets(1, twr="600us")
+        self.restart()
+        self.make_unit()
+        for _ in range(12 if IS_THOROUGH else 5):
+            self.step(rng)
+        self.line.stop()
+        self.check_ledger(self.verdicts)
+        with closing(sqlite3.connect(self.path())) as database:
+            self.assertEqual(
+                database.execute("PRAGMA integrity_check").fetchall(), [("ok",)]
+            )
+
+    def test_mishandled_ledger_files_give_no_serial_twice_and_lose_no_unit(self):
+        self.each_history(range(6 if IS_THOROUGH else 1), self.history)

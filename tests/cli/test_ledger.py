@@ -7,11 +7,13 @@ import json
 import os
 import shutil
 import sqlite3
-from contextlib import closing
+from contextlib import closing, contextmanager
+from itertools import chain, takewhile
 
 from edids import SAMPLE, numbered, patched
-from rig import IS_THOROUGH, PROJECT, Outcome
-from stations import CORRECTED, COUNTER, StationTest, eventually, fields, serial_of
+from rig import PROJECT, Outcome
+from sampling import sample
+from stations import CORRECTED, COUNTER, StationTest, fields, serial_of
 
 STORED = PROJECT / "tests/stored"
 COLUMNS_1 = """unit time socket part serial serial_text result status cause message retries
@@ -28,32 +30,65 @@ def fnv(data):
 
 class Versions(StationTest):
     def sql(self, query):
-        with closing(sqlite3.connect(self.rig.root / "ledger")) as database:
+        with closing(sqlite3.connect(self.rig.root / "ledger")) as database, database:
             return database.execute(query).fetchall()
 
-    def version_1(self, more_units=1):
-        """As a killed line leaves it: the sample in the file, and the rest in its WAL."""
+    @contextmanager
+    def killed_line(self, version):
+        """Leaves the version's sample in the ledger's file, and what is added here in its WAL."""
         for path in self.rig.root.glob("ledger*"):
             path.unlink()
         with closing(sqlite3.connect(self.rig.root / "live")) as database:
-            database.executescript((STORED / "ledger-v1.sql").read_text())
+            database.executescript((STORED / f"ledger-v{version}.sql").read_text())
             database.executescript(
                 "PRAGMA journal_mode = WAL; PRAGMA wal_autocheckpoint = 0"
             )
-            image = numbered(patched(SAMPLE, 16, 9, 34), 3)
-            database.executemany(
-                "INSERT INTO units (time, socket, serial, image, image_hash, result, lock) "
-                "VALUES ('2026-12-21T00:00:00Z', '1', ?, ?, ?, 'passed', 'not-tried')",
-                [(3, image, fnv(image))]
-                + [(n, SAMPLE, n) for n in range(4, 3 + more_units)],
-            )
+            yield database
             database.commit()
             for suffix in ("", "-wal"):
                 shutil.copy(
                     self.rig.root / f"live{suffix}", self.rig.root / f"ledger{suffix}"
                 )
         (self.rig.root / "live").unlink()
+
+    def version_1(self, more_units=1):
+        image = numbered(patched(SAMPLE, 16, 9, 34), 3)
+        with self.killed_line(1) as database:
+            database.executemany(
+                "INSERT INTO units (time, socket, serial, image, image_hash, result, lock) "
+                "VALUES ('2026-12-21T00:00:00Z', '1', ?, ?, ?, 'passed', 'not-tried')",
+                [(3, image, fnv(image))]
+                + [(n, SAMPLE, n) for n in range(4, 3 + more_units)],
+            )
         return image
+
+    def version_2(self, more_units=0):
+        with self.killed_line(2) as database:
+            database.executemany(
+                "INSERT INTO units (id, serial, attempt, result, has_passed) "
+                "VALUES (?, ?, 1, 'passed', 1)",
+                [(n, n) for n in range(3, 3 + more_units)],
+            )
+            database.execute(
+                "INSERT INTO attempts (unit, attempt, time, socket, image, result, on_unit) "
+                "SELECT id, 1, '2026-12-21T00:00:00Z', '1', ?, 'passed', 'pending' FROM units "
+                "WHERE id > 2",
+                (SAMPLE,),
+            )
+
+    def test_log_leaves_version_2_as_it_is_and_batch_migrates_it_with_its_wal(self):
+        self.version_2(1)
+        before = self.units()
+        self.assertEqual(fields(before, "serial"), [(1,), (1,), (2,), (2,), (3,)])
+        self.assertEqual(
+            self.once(0, self.sockets(1), *COUNTER, "--dry-run")[0]["serial"], 4
+        )
+        self.assertEqual(self.sql("PRAGMA user_version"), [(2,)])
+        self.version_2(1)
+        self.once(0, self.sockets(1), *COUNTER, says="1 unit is undelivered")
+        self.assertEqual(
+            (self.units()[:5], self.sql("PRAGMA user_version")), (before, [(3,)])
+        )
 
     def test_log_and_a_dry_run_leave_version_1_as_it_is_and_batch_migrates_it_whole(
         self,
@@ -81,29 +116,40 @@ class Versions(StationTest):
             self.once(1, sockets[:1], *COUNTER)[0]["cause"], "other-template"
         )
 
-    def test_a_kill_during_the_migration_loses_nothing(self):
-        units, versions = 30000, set()
-        wal = self.rig.root / "ledger-wal"
-        for growth in range(1, 8_000_000, 250_000 if IS_THOROUGH else 4_000_000):
-            self.version_1(units - 2)
+    def kill_during_migration(self, version, units, rows, growths):
+        """Kills batch as the WAL grows by each amount, and then until a kill has come in time."""
+        make_ledger = {1: self.version_1, 2: self.version_2}[version]
+        wal, versions = self.rig.root / "ledger-wal", set()
+        for growth in chain(growths, takewhile(lambda _: version not in versions, [1] * 20)):
+            make_ledger(units - 2)
             size = wal.stat().st_size
             (socket,) = self.sockets(1)
             socket.seen.is_absent = 1
             process = self.start([socket], *COUNTER)
-            eventually(
-                lambda: wal.stat().st_size >= size + growth or socket.seen.transfers
-            )
+            while wal.stat().st_size < size + growth and not socket.seen.transfers:
+                self.assertIsNone(process.poll())
             process.kill()
             Outcome(process)
-            versions |= set(self.sql("PRAGMA user_version"))
+            for suffix in ("", "-wal"):
+                shutil.copy(
+                    self.rig.root / f"ledger{suffix}", self.rig.root / f"copy{suffix}"
+                )
+            with closing(sqlite3.connect(self.rig.root / "copy")) as copy:
+                versions |= set(copy.execute("PRAGMA user_version").fetchone())
             socket.insert()
             self.once(0, [socket], *COUNTER)
             self.assertEqual(serial_of(socket), units + 1)
             self.assertEqual(
-                self.sql("SELECT count(image) FROM attempts"), [(units + 1,)]
+                self.sql("SELECT count(image) FROM attempts"), [(rows + 1,)]
             )
             self.assertEqual(self.sql("PRAGMA integrity_check"), [("ok",)])
-        self.assertIn((1,), versions)
+        self.assertEqual(versions - {3}, {version})
+
+    def test_a_kill_during_the_migration_from_version_1_loses_nothing(self):
+        self.kill_during_migration(1, 30000, 30000, sample(range(1, 8_000_000, 250_000), 16))
+
+    def test_a_kill_during_the_migration_from_version_2_loses_nothing(self):
+        self.kill_during_migration(2, 60000, 60002, sample(range(1, 800_000, 50_000), 8))
 
     def test_a_read_only_ledger_behind_a_link_shows_its_newest_rows(self):
         self.version_1()
@@ -117,9 +163,38 @@ class Versions(StationTest):
             self.expect(0, "log", "link", preexec_fn=demote).out.count(b"\n"), 4
         )
 
-    def test_the_sample_of_version_2(self):
+    def load_sample(self, version):
         with closing(sqlite3.connect(self.rig.root / "ledger")) as database:
-            database.executescript((STORED / "ledger-v2.sql").read_text())
+            database.executescript((STORED / f"ledger-v{version}.sql").read_text())
+
+    def test_the_sample_of_version_3_opens_whole(self):
+        self.load_sample(3)
+        self.assertEqual(
+            fields(self.units(), "serial_text", "result", "kind"),
+            [
+                ("A1", "passed", None),
+                ("A1", "passed", "replacement"),
+                ("A1", "failed", "visit"),
+            ],
+        )
+        self.assertEqual(fields([self.summary()], "passed", "undelivered"), [(1, 1)])
+        twin = self.sockets(1, contents=bytes.fromhex(self.units()[0]["image"]))
+        self.assertEqual(self.once(1, twin, *COUNTER)[0]["cause"], "duplicate")
+
+    def test_a_label_that_version_2_gave_again_after_a_failed_lock_may_have_a_twin(
+        self,
+    ):
+        for lock, code in (("not-tried", 0), ("open", 1)):
+            self.version_2()
+            self.sql("UPDATE units SET source = 'scanner', attempt = 2 WHERE id = 2")
+            self.sql("DELETE FROM attempts WHERE input = 'HDMI1'")
+            self.sql("UPDATE attempts SET attempt = 2 WHERE unit = 2")
+            self.sql(f"UPDATE attempts SET unit = 2, lock = '{lock}' WHERE unit = 1")
+            self.template = bytes.fromhex(self.units()[-1]["image"])
+            self.once(code, self.sockets(1, contents=self.template), *COUNTER)
+
+    def test_the_sample_of_version_2_opens_whole(self):
+        self.load_sample(2)
         self.assertEqual(
             fields(self.units(), "serial", "input", "result"),
             [

@@ -8,20 +8,13 @@ import sqlite3
 import subprocess
 import sys
 import unittest
-from contextlib import closing, contextmanager
+from contextlib import closing
 
+from ledgers import start_reader
 from rig import PROGRAM, Outcome, native_only, needs
 from stations import BLANK, COUNTER, StationTest, eventually
 
 OWNER, READER, GROUP = 60001, 60002, 60003
-# In a process of its own: closing any descriptor of the ledger would end this one's locks.
-READ_TRANSACTION = """
-import sqlite3, sys
-database = sqlite3.connect("ledger", isolation_level=None)
-database.execute("BEGIN")
-print(database.execute("SELECT count(*) FROM units").fetchone(), flush=True)
-sys.stdin.read()
-"""
 FAKE_FILE_SYSTEM = """
 #include <stdlib.h>
 #include <sys/vfs.h>
@@ -81,14 +74,6 @@ class FilesTest(StationTest):
     def make_other_ledger(self):
         self.once(0, self.sockets(3), "--serial-start", 500)
         self.path().rename(self.path("other"))
-
-    @contextmanager
-    def reader(self, **how):
-        command = [sys.executable, "-c", READ_TRANSACTION]
-        pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
-        with subprocess.Popen(command, cwd=self.rig.root, **pipes, **how) as process:
-            self.assertTrue(process.stdout.readline())
-            yield process
 
 
 class DuringARun(FilesTest):
@@ -176,7 +161,7 @@ class AfterAKill(FilesTest):
     def test_the_rows_of_a_moved_ledger_reach_no_other(self):
         self.make_other_ledger()
         self.start_line()
-        with self.reader() as reader:
+        with start_reader(self.rig) as reader:
             self.make_unit()
             self.line.stop(signal.SIGKILL)
             reader.kill()
@@ -192,7 +177,7 @@ class AfterAKill(FilesTest):
         self,
     ):
         self.start_line()
-        with self.reader() as reader:
+        with start_reader(self.rig) as reader:
             self.make_unit()
             self.line.stop(signal.SIGKILL)
             reader.kill()
@@ -206,7 +191,7 @@ class AfterAKill(FilesTest):
 class Readers(FilesTest):
     def test_another_programs_transaction_only_delays_the_checkpoint(self):
         self.once(0, self.sockets(1), *COUNTER)
-        with self.reader():
+        with start_reader(self.rig):
             self.start_line()
             self.line.warning("another program is reading")
             self.assertEqual((self.make_unit(), self.serials()), (3, [1, 2, 3]))
@@ -218,7 +203,7 @@ class Readers(FilesTest):
 
     def test_rows_that_a_reader_kept_in_a_removed_wal_are_rescued(self):
         self.start_line()
-        with self.reader():
+        with start_reader(self.rig):
             self.make_unit()
             self.path("ledger-wal").unlink()
             self.assert_line_stops("removed")
@@ -263,7 +248,7 @@ class Readers(FilesTest):
         self.path().chmod(0o664)
         self.stalled_log(**other)
         self.once(0, ["sim:a"], *COUNTER, "--no-backup", **line)
-        with self.reader(**other) as reader:
+        with start_reader(self.rig, **other) as reader:
             self.once(
                 2, ["sim:b"], *COUNTER, "--no-backup", says="another user", **line
             )

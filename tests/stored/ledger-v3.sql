@@ -1,0 +1,16 @@
+PRAGMA application_id = 1145324368;
+PRAGMA user_version = 3;
+PRAGMA foreign_keys=OFF;
+BEGIN TRANSACTION;
+CREATE TABLE units (id INTEGER PRIMARY KEY, serial INTEGER UNIQUE, serial_text TEXT UNIQUE, year INTEGER, week INTEGER, label TEXT, source TEXT, attempt INTEGER NOT NULL, result TEXT NOT NULL, has_passed INTEGER NOT NULL, order_name TEXT, has_twin INTEGER NOT NULL DEFAULT 0);
+INSERT INTO units VALUES(1,NULL,'A1',NULL,NULL,'A1','list',2,'passed',1,'WO-1',1);
+CREATE TABLE attempts (id INTEGER PRIMARY KEY, unit INTEGER NOT NULL REFERENCES units, attempt INTEGER NOT NULL, input TEXT, time TEXT NOT NULL, bay TEXT, socket TEXT NOT NULL, part TEXT, template TEXT, template_hash TEXT, image BLOB, base_hash INTEGER, result TEXT NOT NULL, status TEXT, cause TEXT, message TEXT, retries INTEGER, write_cycle_us INTEGER, lock TEXT, order_name TEXT, operator TEXT, station TEXT, on_unit TEXT, kind TEXT);
+INSERT INTO attempts VALUES(1,1,1,NULL,'2026-12-24T09:55:06Z','sim:a','sim:a',NULL,'sample.hex','7beff4f913821119',X'00ffffffffffff0046382100000000000122010308221b780eee91a3544c99260f505421080081800101010101010101010101010101302a009851002a4030701300540e1100001e000000fd00384b1e510e000a202020202020000000fc0064646370726f672064656d6f0a000000ff0041310a2020202020202020202000e8',2874431229510895776,'passed','ok',NULL,NULL,0,3090,'not-tried','WO-1',NULL,'S1',NULL,NULL);
+INSERT INTO attempts VALUES(2,1,2,NULL,'2026-12-24T09:55:06Z','sim:b','sim:b',NULL,'sample.hex','7beff4f913821119',X'00ffffffffffff0046382100000000000122010308221b780eee91a3544c99260f505421080081800101010101010101010101010101302a009851002a4030701300540e1100001e000000fd00384b1e510e000a202020202020000000fc0064646370726f672064656d6f0a000000ff0041310a2020202020202020202000e8',2874431229510895776,'passed','ok',NULL,NULL,0,3090,'not-tried','RMA-1',NULL,'S1','the command of --on-unit exited with 1','replacement');
+INSERT INTO attempts VALUES(3,1,3,NULL,'2026-12-24T09:55:06Z','sim:a','sim:a',NULL,'sample.hex','7beff4f913821119',NULL,NULL,'failed','refused','duplicate','two parts were given this serial, and only the label can tell which this is',0,NULL,'not-tried',NULL,NULL,'S1',NULL,'visit');
+CREATE INDEX attempts_by_unit ON attempts (unit, attempt);
+CREATE INDEX attempts_by_base ON attempts (base_hash);
+CREATE INDEX passed_by_order ON units (order_name) WHERE result = 'passed' AND order_name IS NOT NULL;
+CREATE INDEX undelivered ON attempts (unit, attempt) WHERE on_unit != 'ok';
+CREATE INDEX repairs_by_order ON attempts (order_name) WHERE kind IN ('rework', 'replacement');
+COMMIT;
