@@ -14,13 +14,14 @@ strict_args = ['-Wconversion', '-Wshadow', '-Wstrict-prototypes', '-Wmissing-pro
 public_include = include_directories('include')
 
 subdir('lib')
+linked_library_dep = get_option('link_shared') ? ddcprog_dep : ddcprog_static_dep
 if get_option('cli')
   subdir('cli')
   # Declared here, so that it is built as build/ddcprog.
   ddcprog = executable('ddcprog', cli_sources,
     c_args: strict_args,
     include_directories: cli_include,
-    dependencies: [get_option('link_shared') ? ddcprog_dep : ddcprog_static_dep] + cli_dependencies,
+    dependencies: [linked_library_dep] + cli_dependencies,
     # musl takes a thread's stack size from here; its default is only 128 KiB.
     link_args: '-Wl,-z,stack-size=8388608',
     install: true,
@@ -41,9 +42,15 @@ if get_option('cli')
   # An example, to be copied and adapted.
   install_data('data/ddcprog-line.service', install_dir: get_option('datadir') / 'ddcprog')
 endif
+python_package = []
+if not meson.is_subproject() or get_option('python').enabled()
+  subdir('bindings/python')
+endif
 if get_option('cli') and not meson.is_subproject()
   subdir('tests')
 endif
 
-install_headers('include/ddcprog.h')
-install_man('man/libddcprog.3')
+if not get_option('wheel')
+  install_headers('include/ddcprog.h')
+  install_man('man/libddcprog.3')
+endif
