@@ -20,7 +20,7 @@ libraries = both_libraries('ddcprog', library_sources,
   link_args: '-Wl,--version-script=' + version_script,
   link_depends: version_script,
   version: meson.project_version(),
-  install: true,
+  install: not get_option('wheel'),
 )
 
 ddcprog_dep = declare_dependency(include_directories: public_include, link_with: libraries.get_shared_lib())
@@ -31,7 +31,9 @@ ddcprog_static_dep = declare_dependency(
 )
 meson.override_dependency('ddcprog', ddcprog_dep)
 
-import('pkgconfig').generate(libraries,
-  name: 'ddcprog',
-  description: 'Read, write, verify and lock the EEPROMs that identify monitors',
-)
+if not get_option('wheel')
+  import('pkgconfig').generate(libraries,
+    name: 'ddcprog',
+    description: 'Read, write, verify and lock the EEPROMs that identify monitors',
+  )
+endif

@@ -7,8 +7,9 @@ export PATH=/usr/bin:$PATH:/usr/sbin:/sbin
 
 LIBRARY_PACKAGES=(libi2c-dev libgpiod-dev libinih-dev libjansson-dev libsqlite3-dev zlib1g-dev)
 BUILD_PACKAGES=(gcc libc6-dev meson ninja-build pkgconf "${LIBRARY_PACKAGES[@]}")
+PYTHON_PACKAGES=(python3-dev python3-cffi)
 TEST_PACKAGES=(libcmocka-dev python3 i2c-tools edid-decode srecord sigrok-cli xxd bsdextrautils
-    hwdata time zsh fish)
+    hwdata time zsh fish "${PYTHON_PACKAGES[@]}" python3-pytest)
 
 as_root() {
     if [[ $EUID == 0 ]]; then "$@"; else sudo "$@"; fi

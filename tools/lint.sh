@@ -40,5 +40,6 @@ check shellcheck on_sources '*.sh' shellcheck -x dev .ci/run data/ddcprog.bash
 check black on_sources '*.py' black --quiet --check --line-length 100 -C
 check flake8 on_sources '*.py' flake8
 check mypy mypy --cache-dir build-strict/mypy tests/*.py tests/bench/*.py tests/released/*.py tests/histories/*.py
+check 'mypy --strict on the Python package' mypy --strict --cache-dir build-strict/mypy bindings/python/{generate.py,ddcprog}
 check mandoc mandoc -T lint -W warning man/*.[0-9]
 finish
