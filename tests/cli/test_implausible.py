@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: MIT
 """Blocks that no monitor could have, and blocks that the adapter cannot reach."""
 
-from edids import SAMPLE, edid, hdmi_edid, mapped_edid, patched, summed, unit
+from edids import BAD_HEADER, SAMPLE, edid, hdmi_edid, mapped_edid, patched, summed, unit
 from rig import CORPUS, RigTest, needs_corpus
 from sampling import sample
 
@@ -40,6 +40,25 @@ class Implausible(RigTest):
                 )
         self.rig.socket(part="24C02")
         self.expect(0, "write", path, "-d", 1, says="run past the offset of the timings")
+
+    def test_week_54_and_the_year_2060_are_the_last_possible_dates(self):
+        for week, year, signs in ((54, 70, 0), (255, 70, 0), (55, 70, 1), (54, 71, 1)):
+            path = self.rig.file(summed(patched(SAMPLE, 16, week, year)))
+            self.assertEqual(self.signs(0, path), [("impossible", False)] * signs)
+
+    def test_each_next_step_of_a_finding_names_its_command(self):
+        for data, *commands in (
+            (BAD_HEADER, "'ddcprog repair' restores"),
+            (patched(HDMI, 250, 1), "repair --like", "--drop-bad-extensions", "--fix-checksum"),
+            (HDMI[:128], "'ddcprog diagnose'"),
+            (SAMPLE + edid(1), "ddcprog convert --length 128", "ddcprog convert --offset 128"),
+        ):
+            (finding,) = self.expect(1, "info", self.rig.file(data), "--json").json["findings"]
+            for command in commands:
+                self.assertIn(command, finding["hint"])
+        path = self.rig.file(IMPLAUSIBLE[0][1])
+        findings = self.expect(1, "repair", path, "--fix-checksum", "-o", "-", "--json").json
+        self.assertIn("only with --raw", str(findings))
 
     def test_notes_hide_no_fault(self):
         ffh = summed(patched(HDMI, 108, *[255] * 18))
@@ -129,7 +148,7 @@ class CutOff(RigTest):
         for command in ("info", "diagnose"):
             result = self.expect(0, command, "--json").json
             self.assertIn("unsupported", [item["cause"] for item in result["findings"]])
-            self.assertIn("sound as far as it could be read", str(result))
+            self.assertIn("as far as it could be read", str(result))
             self.assertIn("/sys/class/drm/card0-DP-1/edid", str(result))
             self.assertNotIn("--drop", str(result))
         outcome = self.expect(0, "read", "-q", says="the file is incomplete")

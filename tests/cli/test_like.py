@@ -90,6 +90,8 @@ class Like(RepairTest):
             )
         self.like(2, patched(DAMAGED, 10, 0x77), SISTER, says="damage is in the unit's maker")
         self.like(2, DAMAGED, patched(SISTER, 40, 7), says="no valid base block")
+        self.like(2, DAMAGED, patched(SISTER, 40, 7), says="'ddcprog info' shows")
+        self.like(2, patched(DAMAGED, 10, 0x77), SISTER, says="--serial, --serial-text and --date")
         self.repair(2, DAMAGED, "--like", "absent", says="cannot read absent")
         self.repair(2, DAMAGED, *self.folder(edid(1)), says="no valid dump of this model")
         self.expect(2, "repair", "dump", "--like", "ref", "-o", "ref", says="destroy the reference")
@@ -174,6 +176,14 @@ class Like(RepairTest):
 
     def test_a_damaged_maker_is_repaired_along_with_other_damage(self):
         self.assertEqual(self.like(0, patched(DAMAGED, 9, 0x77), SISTER)["data"], UNIT)
+
+    def test_a_unit_keeps_the_container_id_in_its_cta_block(self):
+        def with_id(data, value):
+            cta = bytes.fromhex("02031a00 755c12ca0300") + bytes([value]) * 16
+            return data[:128] + summed(cta.ljust(128, b"\0"))
+
+        own, other = with_id(unit(1042, 2), 0x11), with_id(unit(2077, 2), 0x22)
+        self.assertEqual(self.like(0, patched(own, 131, 0x40), other)["data"], own)
 
     def test_a_panel_keeps_a_serial_that_is_in_free_text(self):
         own, other = (summed(patched(data, 111, 0xFE)) for data in (UNIT, SISTER))
@@ -279,6 +289,10 @@ class Vote(RepairTest):
     def noisy_reads(self, count):
         """Different reads, each with one wrong byte among the colours and the modes."""
         return [patched(UNIT, 25 + n % 29, UNIT[25 + n % 29] ^ 1 + n // 29) for n in range(count)]
+
+    def test_a_log_of_a_thousand_different_reads_is_put_to_the_vote(self):
+        result = self.repair(0, log(*self.noisy_reads(1000)))
+        self.assertEqual((result["data"], result["reads"]), (UNIT, 1000))
 
     def test_one_read_in_ten_may_look_like_another_edid(self):
         valid_by_chance = patched(UNIT, 30, UNIT[30] + 1, UNIT[31] - 1)
