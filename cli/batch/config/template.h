@@ -3,8 +3,8 @@
 #ifndef CLI_TEMPLATE_H
 #define CLI_TEMPLATE_H
 
+#include "batch/config/serial.h"
 #include "batch/config/setup.h"
-#include "batch/serials/serial.h"
 #include "run/run.h"
 
 struct template

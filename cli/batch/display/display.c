@@ -2,8 +2,8 @@
 /* Between draws the cursor rests on the first live row, so a draw never has to count back to it. */
 #include "batch/display/display.h"
 
+#include "base/clock.h"
 #include "batch/config/options.h"
-#include "batch/station/clock.h"
 
 #include <stdlib.h>
 #include <string.h>

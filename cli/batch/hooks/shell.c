@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 #include "batch/hooks/shell.h"
 
-#include "batch/station/clock.h"
+#include "base/clock.h"
 
 #include <errno.h>
 #include <fcntl.h>

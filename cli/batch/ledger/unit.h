@@ -4,8 +4,8 @@
 #define CLI_UNIT_H
 
 #include "base/text.h"
+#include "batch/config/serial.h"
 #include "batch/config/setup.h"
-#include "batch/serials/serial.h"
 
 #define TIME_SIZE sizeof "2026-01-01T00:00:00Z"
 

@@ -3,7 +3,7 @@
 #ifndef CLI_PIPED_LIST_H
 #define CLI_PIPED_LIST_H
 
-#include "batch/serials/serial.h"
+#include "batch/config/serial.h"
 
 #define PIPED_MAX (LABEL_MAX + 1)
 

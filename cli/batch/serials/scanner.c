@@ -1,8 +1,8 @@
 /* SPDX-License-Identifier: MIT */
 #include "batch/serials/scanner.h"
 
+#include "base/clock.h"
 #include "batch/config/encoding.h"
-#include "batch/station/clock.h"
 #include "files/files.h"
 
 #include <errno.h>

@@ -4,7 +4,7 @@
 #define CLI_SCANNER_H
 
 #include "base/problem.h"
-#include "batch/serials/serial.h"
+#include "batch/config/serial.h"
 #include "batch/serials/terminal.h"
 
 #include <pthread.h>

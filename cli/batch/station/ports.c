@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 #include "batch/station/ports.h"
 
-#include "batch/station/clock.h"
+#include "base/clock.h"
 
 struct port_task {
     void (*work)(struct port *port, void *context);

@@ -1,8 +1,8 @@
 /* SPDX-License-Identifier: MIT */
 #include "batch/station/station.h"
 
+#include "base/clock.h"
 #include "batch/config/options.h"
-#include "batch/station/clock.h"
 
 #include <poll.h>
 #include <stdarg.h>

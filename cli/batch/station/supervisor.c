@@ -1,9 +1,9 @@
 /* SPDX-License-Identifier: MIT */
 #include "batch/station/supervisor.h"
 
+#include "base/clock.h"
 #include "batch/config/options.h"
 #include "batch/station/bay.h"
-#include "batch/station/clock.h"
 #include "batch/station/issue.h"
 #include "batch/station/station.h"
 #include "batch/station/turns.h"

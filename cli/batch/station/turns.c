@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 #include "batch/station/turns.h"
 
-#include "batch/station/clock.h"
+#include "base/clock.h"
 
 #include <sys/eventfd.h>
 

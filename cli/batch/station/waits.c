@@ -1,10 +1,10 @@
 /* SPDX-License-Identifier: MIT */
 #include "batch/station/waits.h"
 
+#include "base/clock.h"
 #include "batch/config/options.h"
 #include "batch/hooks/shell.h"
 #include "batch/serials/list_words.h"
-#include "batch/station/clock.h"
 #include "batch/station/ports.h"
 #include "batch/station/station.h"
 #include "batch/station/turns.h"

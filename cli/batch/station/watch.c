@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 #include "batch/station/watch.h"
 
-#include "batch/station/clock.h"
+#include "base/clock.h"
 #include "batch/station/ports.h"
 #include "batch/station/station.h"
 #include "batch/station/turns.h"

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: MIT */
-/* The time that a station goes by. */
+/* A clock that never jumps, for timeouts. */
 #ifndef CLI_CLOCK_H
 #define CLI_CLOCK_H
 
