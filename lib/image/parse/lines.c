@@ -21,7 +21,6 @@ static bool take_literal(struct reader *reader, struct span line, struct cursor 
 {
     if (!ddc_starts_literal(line))
         return false;
-    ddc_grouper_read_skipped(&reader->grouper);
     ddc_grouper_flush(&reader->grouper);
     return ddc_take_c_array(line, cursor, reader->buffer, &reader->collector) ||
            ddc_take_base64(line, cursor, reader->buffer, &reader->collector,
@@ -30,12 +29,9 @@ static bool take_literal(struct reader *reader, struct span line, struct cursor 
 
 static void take_line(struct reader *reader, struct span line, struct cursor *cursor)
 {
-    struct line_summary summary = ddc_summarise_line(line);
-    if ((summary.has_sign && take_literal(reader, line, cursor)) ||
-        ddc_records_take(&reader->records, line, cursor->line, &reader->collector))
-        ddc_grouper_read_skipped(&reader->grouper);
-    else
-        ddc_grouper_take(&reader->grouper, line, summary, cursor->line);
+    if (!take_literal(reader, line, cursor) &&
+        !ddc_records_take(&reader->records, line, cursor->line, &reader->collector))
+        ddc_grouper_take(&reader->grouper, line, cursor->line);
 }
 
 /* The two-digit numbers of a list in another notation can pass for rows of hex. */

@@ -33,35 +33,14 @@ static bool is_ascii_text(uint32_t c)
     return (c >= 0x20 && c < 0x7f) || (c >= '\t' && c <= '\r') || c == ESCAPE;
 }
 
-#define STRIDE 64 /* a loop of a fixed length is one that compilers turn into vector code */
-
-static bool is_plain(uint8_t c)
-{
-    return ((uint8_t)(c - ' ') < 0x7f - ' ') | (c == '\n');
-}
-
-/* How many bytes from the start need no decoding, to within a stride. */
-static size_t plain_length(const uint8_t *file, size_t size)
-{
-    size_t length = 0;
-    for (; size - length >= STRIDE; length += STRIDE) {
-        uint8_t others = 0;
-        for (size_t i = 0; i < STRIDE; i++)
-            others |= !is_plain(file[length + i]);
-        if (others)
-            break;
-    }
-    return length;
-}
-
 /* An EDID is half control bytes; a log may have a stray NUL, and a mail words in any script. */
 static bool reads_as_text(const uint8_t *file, size_t size, struct encoding encoding)
 {
-    size_t plain = encoding.unit == 1 ? plain_length(file, size) : 0;
-    size_t ascii = plain;
+
+    size_t ascii = 0;
     size_t control = 0;
     size_t units = (size - encoding.start) / encoding.unit;
-    for (size_t i = plain; i < units; i++) {
+    for (size_t i = 0; i < units; i++) {
         uint32_t c = unit_at(file + encoding.start + i * encoding.unit, encoding);
         ascii += is_ascii_text(c);
         control += !is_ascii_text(c) && (c < 0x20 || c == 0xff);
@@ -141,9 +120,8 @@ size_t ddcprog_text_to_utf8(const void *file, size_t size, char *out, size_t cap
 static void narrow(const uint8_t *file, size_t size, struct encoding encoding, char *text)
 {
     uint32_t previous = 0;
-    size_t plain = encoding.unit == 1 ? plain_length(file, size) : 0;
-    text = mempcpy(text, file, plain);
-    for (size_t at = encoding.start + plain; at + encoding.unit <= size; at += encoding.unit) {
+
+    for (size_t at = encoding.start; at + encoding.unit <= size; at += encoding.unit) {
         uint32_t c = unit_at(file + at, encoding);
         if (c == NO_BREAK_SPACE && previous == 0xc2)
             text[-1] = ' ';

@@ -45,7 +45,7 @@ static bool follow(struct scan *scan, const struct number *first, unsigned colum
                    enum start_kind kind)
 {
     struct candidate candidate = {kind, first->before, &back(&scan->window, 0)->numeral, columns,
-                                  first->starts_run};
+                                  first->starts_run || columns > 1};
     candidate.from.end = scan->limit;
     struct stream rest;
     if (first->numeral.digits.start >= scan->until ||

@@ -100,24 +100,12 @@ static void take_text(struct grouper *grouper, struct span line)
     heading_read(&grouper->heading, words);
 }
 
-/* Most text is followed by no dump, and then nothing needs to be known of it. */
-void ddc_grouper_read_skipped(struct grouper *grouper)
-{
-    for (const char *at = grouper->skipped.start; at != grouper->skipped.end;) {
-        struct span line = {at, strchrnul(at, '\n')};
-        take_text(grouper, line);
-        at = line.end + (line.end != grouper->skipped.end);
-    }
-    grouper->skipped = (struct span){0};
-}
-
 static void take_override_tag(struct grouper *grouper, struct span *line)
 {
     uint32_t block;
     const char *at = ddc_after_override_tag(trimmed(*line), &block);
     if (!at)
         return;
-    ddc_grouper_read_skipped(grouper);
     ddc_grouper_flush(grouper);
     bool is_comment = *trimmed(*line).start == ';';
     grouper->heading.context = (struct context){
@@ -266,7 +254,6 @@ static bool take_row(struct grouper *grouper, struct span line, uint32_t number)
         return false;
     if (!grouper->paragraph.count && !may_start(grouper, &row))
         return false;
-    ddc_grouper_read_skipped(grouper);
     if (take_length_line(grouper, &row, number))
         return true;
     int block = ddc_kernel_block_tag(line, &row);
@@ -296,7 +283,6 @@ static bool take_joined_rows(struct grouper *grouper, struct span line, uint32_t
     struct unwrapping unwrapping;
     if (!ddc_unwrap_start(line, &unwrapping))
         return false;
-    ddc_grouper_read_skipped(grouper);
     for (struct span part; ddc_unwrap_next(&unwrapping, &part);) {
         if (!take_row(grouper, part, number))
             take_text(grouper, part);
@@ -314,20 +300,12 @@ void ddc_grouper_init(struct grouper *grouper, bool is_raw, struct visitor visit
     grouper->visitor = visitor;
 }
 
-void ddc_grouper_take(struct grouper *grouper, struct span line, struct line_summary summary,
-                      uint32_t number)
+void ddc_grouper_take(struct grouper *grouper, struct span line, uint32_t number)
 {
-    if (summary.has_sign)
-        take_override_tag(grouper, &line);
-    bool may_be_row = summary.digits >= FULL_ROW || grouper->paragraph.count ||
-                      grouper->heading.context.is_override || grouper->is_raw;
-    if (may_be_row && (take_joined_rows(grouper, line, number) || take_row(grouper, line, number)))
+    take_override_tag(grouper, &line);
+    if (take_joined_rows(grouper, line, number) || take_row(grouper, line, number))
         return;
     if (grouper->is_raw)
         count_strays(grouper, line, number);
-    if (grouper->paragraph.count)
-        take_text(grouper, line);
-    else
-        grouper->skipped =
-            (struct span){grouper->skipped.start ? grouper->skipped.start : line.start, line.end};
+    take_text(grouper, line);
 }

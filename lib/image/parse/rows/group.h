@@ -17,7 +17,6 @@ struct grouper {
     size_t strays;       /* for raw contents: numbers that stand in no row, and in no sentence */
     uint32_t stray_line; /* of the first */
     struct heading heading;
-    struct span skipped;  /* lines of mere text, read as headings only if a dump follows them */
     uint32_t prefix_hash; /* of the last row */
     bool is_by_fields;    /* old edid-decode: a label and a field on each line */
     bool is_in_c_comment; /* the rows are inside a C comment */
@@ -28,11 +27,7 @@ struct grouper {
 void ddc_grouper_init(struct grouper *grouper, bool is_raw, struct visitor visitor);
 
 /* Takes a line that is either rows or mere text. */
-void ddc_grouper_take(struct grouper *grouper, struct span line, struct line_summary summary,
-                      uint32_t number);
-
-/* Brings the heading up to date with the lines that were skipped. */
-void ddc_grouper_read_skipped(struct grouper *grouper);
+void ddc_grouper_take(struct grouper *grouper, struct span line, uint32_t number);
 
 /* Ends the open paragraph, and visits it. */
 void ddc_grouper_flush(struct grouper *grouper);

@@ -33,12 +33,4 @@ bool ddc_row_starts_edid(const struct row *row);
 /* Windows keeps overrides a block at a time: HKR,EDID_OVERRIDE,"1",0x01,... or "1"=hex:... */
 const char *ddc_after_override_tag(struct span words, uint32_t *block);
 
-/* A quick look at a line, which spares most lines of a log every other step. */
-struct line_summary {
-    size_t digits; /* no run of hex in the line has more */
-    bool has_sign; /* one of = / < _ ", without which it starts no literal and no override */
-};
-
-struct line_summary ddc_summarise_line(struct span line);
-
 #endif
