@@ -27,8 +27,10 @@ const struct command command_convert = {
     .name = "convert",
     .argument = "FILE",
     .summary = "Turn a dump in any form into bin, hex, ihex, srec or c",
-    .details = "FILE is recognised by its contents: binary, Intel HEX, S-records, a C array, or a "
-               "hex dump amid other text, as in a log or a mail.",
+    .details =
+        "FILE is recognised by its contents: binary, Intel HEX, S-records, a C array, or a "
+        "hex dump amid other text, as in a log or a mail. The EDIDs inside a firmware image are "
+        "listed for --pick.",
     .example = "convert Xorg.0.log -o panel.bin",
     .options = OPTION_GROUPS({"Output:", OPTION_LIST(&option_output, &option_format)},
                              {"The file:", OPTION_LIST(FILE_OPTIONS, RANGE_OPTIONS)}, FIELD_GROUP,

@@ -4,11 +4,38 @@
 from __future__ import annotations
 
 import gzip
+import random
+from collections.abc import Callable
 
-from edids import edid
+from edids import edid, patched
 from rig import Rig
 from spellings import table
 from timing import DDCPROG, medians, peak_mib, timed
+
+
+def growing_files(data: bytes) -> list[tuple[str, Callable[[int], bytes], tuple[str, ...]]]:
+    """A name, the file for a size, and the options that load it."""
+
+    def bad_reads(size: int) -> bytes:
+        row = "[    3.200000] [00] BAD  {0}"
+        reads = (patched(data[:128], 40, n % 256, n // 256) for n in range(size // 584))
+        return "".join(table(read, "{:02x}", joint=" ", row=row) for read in reads).encode()
+
+    def other_hex(size: int) -> bytes:
+        rng = random.Random(1)
+        lines = "".join(
+            f"[{n:4}.1] {'ghijk'[n % 5]}: {rng.randbytes(24).hex(' ')} 00 ff\n" for n in range(999)
+        )
+        return (lines * (size // len(lines) - 1) + f"EDID:\n{data.hex()}\n").encode()
+
+    def firmware(size: int) -> bytes:
+        return random.Random(1).randbytes(size - len(data)) + data
+
+    return [
+        ("different bad reads", bad_reads, ("--pick", "1")),
+        ("a log of other hex", other_hex, ()),
+        ("binary firmware", firmware, ("--pick", "1")),
+    ]
 
 
 def bench(rig: Rig) -> None:
@@ -38,4 +65,14 @@ def bench(rig: Rig) -> None:
         print(
             f"The same log {name}: {changed / plain:.2f} times as long; "
             f"{peak_mib(rig, *other):.1f} MiB"
+        )
+    for name, unit, words in growing_files(data):
+        sized = [
+            (DDCPROG, "convert", "-q", *words, rig.file(unit(mib << 20), f"grown{mib}"))
+            for mib in (4, 16)
+        ]
+        small, large = medians(lambda: timed(rig, *sized[0]), lambda: timed(rig, *sized[1]))
+        print(
+            f"16 MiB of {name}: {large:.0f} ms, {large / small:.2f} times 4 MiB; "
+            f"{peak_mib(rig, *sized[1]):.1f} MiB"
         )
