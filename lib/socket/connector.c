@@ -3,7 +3,7 @@
 
 #include "base/util.h"
 #include "image/edid.h"
-#include "socket/glance.h"
+#include "socket/quick_read.h"
 
 #include <string.h>
 
@@ -21,7 +21,7 @@ struct search {
     size_t count; /* of the buses that answered */
     struct answer {
         int number;
-        struct ddc_glance seen;
+        struct ddc_quick_read_result seen;
     } answers[MAX_CARD_BUSES];
 };
 
@@ -96,7 +96,7 @@ static enum ddcprog_status read_candidates(struct search *search, struct ddc_det
         struct answer *answer = &search->answers[search->count];
         struct ddc_detail why;
         enum ddcprog_status status =
-            ddc_glance_at(numbers[i], BLOCK, search->force, &answer->seen, &why);
+            ddc_quick_read(numbers[i], BLOCK, search->force, &answer->seen, &why);
         if (status) {
             ddc_describe(error, why.view.cause,
                          "cannot tell which bus belongs to %s without reading /dev/i2c-%d: "
@@ -163,11 +163,11 @@ static enum ddcprog_status match_by_edid(struct search *search, int *number,
 static int knock(const struct search *search, int number)
 {
     struct ddc_bus_entry entry;
-    struct ddc_glance seen;
+    struct ddc_quick_read_result seen;
     struct ddc_detail ignored; /* the first call on the socket meets the same, and reports it */
     ddc_describe_bus(number, search->connectors, &entry);
     if (entry.view.kind != DDCPROG_BUS_DISPLAY ||
-        ddc_glance_at(number, 1, search->force, &seen, &ignored))
+        ddc_quick_read(number, 1, search->force, &seen, &ignored))
         return -1;
     return seen.answers;
 }

@@ -7,6 +7,6 @@ library_sources += files(
   'connector.c',
   'description.c',
   'gpio_handle.c',
-  'glance.c',
+  'quick_read.c',
   'socket.c',
 )

@@ -1,8 +1,8 @@
 # SPDX-License-Identifier: MIT
 library_sources += files(
   'checks.c',
+  'geometry.c',
   'modes.c',
   'selftest.c',
-  'shape.c',
   'wires.c',
 )

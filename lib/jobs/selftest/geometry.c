@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: MIT */
-#include "jobs/selftest/shape.h"
+#include "jobs/selftest/geometry.h"
 
 #include "base/util.h"
 #include "eeprom/extent.h"

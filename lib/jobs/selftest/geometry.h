@@ -1,8 +1,8 @@
 /* SPDX-License-Identifier: MIT */
 /* The checks of a part's pages, size and addresses. Only the byte at 00h and a blank one at 80h
  * change. */
-#ifndef DDC_SHAPE_H
-#define DDC_SHAPE_H
+#ifndef DDC_GEOMETRY_H
+#define DDC_GEOMETRY_H
 
 #include "jobs/job.h"
 #include "jobs/selftest/checks.h"

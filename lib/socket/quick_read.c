@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: MIT */
-#include "socket/glance.h"
+#include "socket/quick_read.h"
 
 #include "base/util.h"
 #include "host/exclusive.h"
@@ -45,7 +45,7 @@ static bool read_steadily(const struct ddc_bus *bus, uint8_t *data, size_t size)
 }
 
 static enum ddcprog_status read_start(const struct ddc_bus *bus, const char *path, size_t size,
-                                      struct ddc_glance *seen, struct ddc_detail *error)
+                                      struct ddc_quick_read_result *seen, struct ddc_detail *error)
 {
     int result = read_piece(bus, 0, seen->data, 1);
     if (result == -EOPNOTSUPP)
@@ -58,8 +58,8 @@ static enum ddcprog_status read_start(const struct ddc_bus *bus, const char *pat
     return DDCPROG_OK;
 }
 
-enum ddcprog_status ddc_glance_at(int number, size_t size, bool force, struct ddc_glance *seen,
-                                  struct ddc_detail *error)
+enum ddcprog_status ddc_quick_read(int number, size_t size, bool force,
+                                   struct ddc_quick_read_result *seen, struct ddc_detail *error)
 {
     struct ddc_i2cdev adapter;
     const struct ddc_bus bus = ddc_i2cdev_init(&adapter, number, ddc_known_adapter(""));
