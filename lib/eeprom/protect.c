@@ -38,7 +38,7 @@ void ddc_disable_writes(struct ddc_device *device)
     ddc_set_pin(&device->pins, DDCPROG_PIN_VCLK, false);
 }
 
-/* A line named for VCLK is believed only until a write fails to take. */
+/* A line named for VCLK is trusted only until a write is refused. */
 bool ddc_may_follow_vsync(const struct ddc_device *device)
 {
     const struct ddc_write_account *writes = &device->account.writes;
@@ -66,7 +66,7 @@ const char *ddc_protection_hint(const struct ddc_device *device)
         return "a dual-mode part needs VCLK (pin 7) high " VSYNC_NOTE
                ", and a 24LCS21 or 24LCS21A also WP (pin 3) high or open; "
                "a 24C01 or 24C02 needs WP (pin 7) low; a part with two address bytes, such as a "
-               "24C32, is not supported and looks protected too";
+               "24C32, is not supported and looks write-protected too";
     if (device->part->wp == DDCPROG_WP_FUSED_LOW)
         return "it needs WP (pin 3) high or open once 7Fh has been written, and VCLK (pin 7) "
                "high " VSYNC_NOTE;

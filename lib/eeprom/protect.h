@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: MIT */
-/* The pins that decide whether a write takes: VCLK and WP (24LCS21A, table 6-1). */
+/* The pins that decide whether a write is stored: VCLK and WP (24LCS21A, table 6-1). */
 #ifndef DDC_PROTECT_H
 #define DDC_PROTECT_H
 
@@ -13,7 +13,8 @@ void ddc_disable_writes(struct ddc_device *device);
 enum ddcprog_status ddc_set_write_pins(struct ddc_device *device, bool vclk_is_high,
                                        bool wp_protects);
 
-/* Whether VCLK may be a monitor's VSYNC, so that a write takes in only some parts of a frame. */
+/* Whether VCLK may be a monitor's VSYNC, so that a write is stored in only some parts of a frame.
+ */
 bool ddc_may_follow_vsync(const struct ddc_device *device);
 
 /* Waits for the next of a series of moments that spread evenly over a frame. */
@@ -22,7 +23,7 @@ void ddc_await_next_phase(struct ddc_device *device);
 /* The same, but only if VCLK may follow VSYNC. */
 void ddc_await_phase(struct ddc_device *device);
 
-/* Which pins can make this part ignore writes. */
+/* Which pins can write-protect this part. */
 const char *ddc_protection_hint(const struct ddc_device *device);
 
 #endif

@@ -8,14 +8,15 @@
 
 #include <string.h>
 
-/* A value must be read this many more times than any other. Noise can make two reads agree. */
-#define CALM_LEAD 2
-#define NOISY_LEAD 5
+/* In a vote, a value must be read this many more times than any other. Noise can make two reads
+ * agree. */
+#define CLEAN_BUS_MARGIN 2
+#define NOISY_BUS_MARGIN 5
 #define MAX_VOTES 32
 
-/* More bytes in dispute than one in this many, and no byte of a long read is believed. */
-#define CALM_DISPUTE 8
-#define NOISY_DISPUTE 2
+/* If more than one byte in this many differs between reads, every byte is read singly. */
+#define CLEAN_BUS_MISMATCH_RATIO 8
+#define NOISY_BUS_MISMATCH_RATIO 2
 
 /* Some adapters repeat this many bytes from the start of a read to its end. */
 #define PATTERN ((size_t)4)
@@ -25,10 +26,10 @@ struct reading {
     struct ddc_device *device;
     size_t offset, size;
     uint8_t *data;
-    bool is_disputed[BLOCK];
+    bool has_mismatch[BLOCK];
 };
 
-static enum ddcprog_status will_not_agree(struct ddc_device *device, size_t offset)
+static enum ddcprog_status fail_reads_vary(struct ddc_device *device, size_t offset)
 {
     const char *known = device->adapter.noise_hint;
     ddc_describe(&device->error, DDCPROG_CAUSE_READS_VARY,
@@ -45,18 +46,19 @@ static enum ddcprog_status will_not_agree(struct ddc_device *device, size_t offs
 static enum ddcprog_status vote_on_byte(struct ddc_device *device, size_t offset, uint8_t *value)
 {
     bool *reads_vary = &device->account.path.reads_vary;
-    unsigned lead = 0;
-    for (unsigned votes = 0; lead < (*reads_vary ? NOISY_LEAD : CALM_LEAD); votes++) {
+    unsigned margin = 0;
+    for (unsigned votes = 0; margin < (*reads_vary ? NOISY_BUS_MARGIN : CLEAN_BUS_MARGIN);
+         votes++) {
         if (votes == MAX_VOTES)
-            return will_not_agree(device, offset);
+            return fail_reads_vary(device, offset);
         uint8_t seen;
         int result = ddc_read_once(device, offset, &seen, 1);
         if (result)
             return ddc_bus_failure(device, result);
-        if (lead == 0)
+        if (margin == 0)
             *value = seen;
         *reads_vary |= seen != *value;
-        lead = seen == *value ? lead + 1 : lead - 1;
+        margin = seen == *value ? margin + 1 : margin - 1;
     }
     return DDCPROG_OK;
 }
@@ -64,7 +66,7 @@ static enum ddcprog_status vote_on_byte(struct ddc_device *device, size_t offset
 /* The last two bytes end a transfer in nearly every read, where some adapters garble a byte. */
 static bool needs_vote(const struct reading *reading, size_t index)
 {
-    return reading->is_disputed[index] || index + 2 >= reading->size;
+    return reading->has_mismatch[index] || index + 2 >= reading->size;
 }
 
 /* At the first sign of noise, what was accepted on less evidence is read again. */
@@ -79,9 +81,9 @@ static enum ddcprog_status vote(struct reading *reading, bool on_all)
                 : DDCPROG_OK;
         if (status)
             return status;
-        bool is_news = device->account.path.reads_vary != was_varying;
-        on_all |= is_news;
-        i = is_news ? 0 : i + 1;
+        bool noise_is_new = device->account.path.reads_vary != was_varying;
+        on_all |= noise_is_new;
+        i = noise_is_new ? 0 : i + 1;
     }
     device->result.reads_repeated |= device->account.path.reads_vary;
     return DDCPROG_OK;
@@ -93,33 +95,36 @@ static bool reads_as(struct ddc_device *device, size_t offset, const uint8_t *da
     return ddc_read_once(device, offset, again, size) == 0 && memcmp(again, data, size) == 0;
 }
 
-/* Odd and unlike, so that the pieces also differ where an adapter splits them at a power of two. */
-static const struct cut {
+/*
+ * Where a block is split for a second read. The offsets are odd and all different, so that the
+ * pieces also differ behind an adapter that splits reads at a power of two.
+ */
+static const struct split {
     size_t early, late;
-} cuts[NOISY_LEAD - 1] = {{1, 67}, {3, 45}, {5, 89}, {7, 27}};
+} splits[NOISY_BUS_MARGIN - 1] = {{1, 67}, {3, 45}, {5, 89}, {7, 27}};
 
 /*
  * Reads again in four pieces, the last of them one byte long. So the bytes have other places in
  * their transfers than in a read of the whole, and going backwards shows a part that ignores the
- * offset. Returns how many bytes are now in dispute.
+ * offset. Returns how many bytes have differed so far.
  */
-static size_t cross_check(struct reading *reading, struct cut cut)
+static size_t cross_check(struct reading *reading, struct split split)
 {
     size_t size = reading->size;
-    size_t early = cut.early < size ? cut.early : 1;
-    const size_t edges[] = {0, early, cut.late < size ? cut.late : early, size - 1, size};
+    size_t early = split.early < size ? split.early : 1;
+    const size_t edges[] = {0, early, split.late < size ? split.late : early, size - 1, size};
     uint8_t again[BLOCK];
     for (size_t i = COUNT_OF(edges) - 1; i-- > 0;) {
         if (ddc_read_once(reading->device, reading->offset + edges[i], again + edges[i],
                           edges[i + 1] - edges[i]))
             return size;
     }
-    size_t disputed = 0;
+    size_t mismatches = 0;
     for (size_t i = 0; i < size; i++) {
-        reading->is_disputed[i] |= again[i] != reading->data[i];
-        disputed += reading->is_disputed[i];
+        reading->has_mismatch[i] |= again[i] != reading->data[i];
+        mismatches += reading->has_mismatch[i];
     }
-    return disputed;
+    return mismatches;
 }
 
 static bool is_pattern(const uint8_t *data, size_t size)
@@ -127,56 +132,60 @@ static bool is_pattern(const uint8_t *data, size_t size)
     return size > PATTERN && memcmp(data, data + PATTERN, size - PATTERN) == 0;
 }
 
-/* Such a read agrees with itself however it is cut. An SMBus read ends after 32 bytes. */
+/* A repeating pattern reads the same however it is split. An SMBus read ends after 32 bytes. */
 static bool starts_repeating(const struct reading *reading)
 {
     return is_pattern(reading->data, min_size(reading->size, 32)) &&
            !reading->device->account.path.long_reads_work;
 }
 
-static enum ddcprog_status settle_noisy(struct reading *reading)
+static enum ddcprog_status resolve_noise(struct reading *reading)
 {
-    size_t disputed = 0;
-    for (size_t i = 0; i < COUNT_OF(cuts) && disputed * NOISY_DISPUTE <= reading->size; i++)
-        disputed = cross_check(reading, cuts[i]);
-    return vote(reading, disputed * NOISY_DISPUTE > reading->size || starts_repeating(reading));
+    size_t mismatches = 0;
+    for (size_t i = 0;
+         i < COUNT_OF(splits) && mismatches * NOISY_BUS_MISMATCH_RATIO <= reading->size; i++)
+        mismatches = cross_check(reading, splits[i]);
+    return vote(reading,
+                mismatches * NOISY_BUS_MISMATCH_RATIO > reading->size || starts_repeating(reading));
 }
 
 /* A long read that is wrong in the same way again is the adapter's doing; otherwise it is noise. */
-static enum ddcprog_status settle(struct reading *reading)
+static enum ddcprog_status confirm_or_correct(struct reading *reading)
 {
     struct ddc_device *device = reading->device;
     struct ddc_path_account *path = &device->account.path;
     if (path->reads_vary)
-        return settle_noisy(reading);
-    size_t disputed = cross_check(reading, cuts[0]);
-    /* Rare noise can strike one bit twice. Where no checksum would show that, a third read does. */
-    if (!disputed && reading->size == BLOCK && ddc_sum(reading->data, BLOCK) != 0 &&
+        return resolve_noise(reading);
+    size_t mismatches = cross_check(reading, splits[0]);
+    /* Rare noise can flip the same bit twice. Where no checksum would show that, a third read does.
+     */
+    if (!mismatches && reading->size == BLOCK && ddc_sum(reading->data, BLOCK) != 0 &&
         !reads_as(device, reading->offset, reading->data, BLOCK)) {
         path->reads_vary = true;
-        return settle_noisy(reading);
+        return resolve_noise(reading);
     }
-    bool is_useless = starts_repeating(reading) || disputed * CALM_DISPUTE > reading->size;
-    if (!disputed && !is_useless) {
+    bool distrusts_all =
+        starts_repeating(reading) || mismatches * CLEAN_BUS_MISMATCH_RATIO > reading->size;
+    if (!mismatches && !distrusts_all) {
         path->long_reads_work |= reading->size >= 2 * PATTERN;
         return DDCPROG_OK;
     }
     uint8_t first[BLOCK];
     memcpy(first, reading->data, reading->size);
-    if (disputed && !reads_as(device, reading->offset, first, reading->size)) {
+    if (mismatches && !reads_as(device, reading->offset, first, reading->size)) {
         path->reads_vary = true;
-        return settle_noisy(reading);
+        return resolve_noise(reading);
     }
     /* An adapter that garbles may have got a byte wrong in both reads, or in one beside noise. */
-    for (size_t i = 1; i < COUNT_OF(cuts) && !is_useless; i++)
-        cross_check(reading, cuts[i]);
-    enum ddcprog_status status = vote(reading, is_useless);
+    for (size_t i = 1; i < COUNT_OF(splits) && !distrusts_all; i++)
+        cross_check(reading, splits[i]);
+    enum ddcprog_status status = vote(reading, distrusts_all);
     if (status || memcmp(first, reading->data, reading->size) == 0)
         return status;
     device->result.reads_repeated = true;
     if (!path->reads_vary)
         path->garbles =
-            is_useless && reading->size > DDC_MAX_PAGE ? GARBLES_LONG_READS : GARBLES_SOME_BYTES;
+            distrusts_all && reading->size > DDC_MAX_PAGE ? GARBLES_LONG_READS : GARBLES_SOME_BYTES;
     return DDCPROG_OK;
 }
 
@@ -194,7 +203,8 @@ static bool blank_tail_is_real(const struct reading *reading)
     if (tail == size || (reading->device->phase == DDCPROG_PHASE_VERIFY &&
                          reading->offset + tail == DDCPROG_FUSE_OFFSET))
         return true;
-    /* Two bytes are read only to see a write take, and the whole block is read after that. */
+    /* Two bytes are read only to see that a write was stored, and the whole block is read after
+     * that. */
     if (size == 2 && tail == 1)
         return true;
     tail = !tail && size == BLOCK ? EDID_VERSION : tail;
@@ -218,7 +228,7 @@ static bool pattern_is_real(const struct reading *reading)
     return true;
 }
 
-static bool is_believable(const struct reading *reading, struct ddc_likely likely)
+static bool needs_no_second_read(const struct reading *reading, struct ddc_likely likely)
 {
     const struct ddc_device *device = reading->device;
     if (device->account.path.garbles)
@@ -254,9 +264,10 @@ enum ddcprog_status ddc_read_exact(struct ddc_device *device, size_t offset, uin
     struct reading reading = {device, offset, size, data, {0}};
     ddc_outlast_hidden_cycle(device);
     bool has_whole = read_whole(&reading);
-    if (has_whole && is_believable(&reading, likely))
+    if (has_whole && needs_no_second_read(&reading, likely))
         return DDCPROG_OK;
-    enum ddcprog_status status = has_whole && size > 2 ? settle(&reading) : vote(&reading, true);
+    enum ddcprog_status status =
+        has_whole && size > 2 ? confirm_or_correct(&reading) : vote(&reading, true);
     /* These bytes were asked for at several offsets, so the part has understood each of them. */
     if (!status && offset == 0 && size == BLOCK && ddc_base_is_sound(data))
         device->account.has_one_address_byte = FACT_YES;

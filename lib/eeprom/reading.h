@@ -8,10 +8,10 @@
 /* What a read is likely to give. Noise and garbling make neither, so one such read is enough. */
 struct ddc_likely {
     const uint8_t *expected; /* what should be there, or NULL */
-    const uint8_t *earlier;  /* what a write that has not taken leaves, or NULL */
+    const uint8_t *earlier;  /* what a refused write leaves, or NULL */
 };
 
-/* Reads within one block, until the bytes vouch for each other. */
+/* Reads within one block, again and in other ways until the reads agree. */
 enum ddcprog_status ddc_read_exact(struct ddc_device *device, size_t offset, uint8_t *data,
                                    size_t size, struct ddc_likely likely);
 

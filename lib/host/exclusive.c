@@ -7,7 +7,7 @@
 #include <string.h>
 #include <sys/file.h>
 
-#define PATIENCE MS(2000)
+#define TIMEOUT MS(2000)
 #define INTERVAL MS(5)
 
 enum ddcprog_status ddc_take_exclusive(int fd, const char *path, struct ddc_detail *error)
@@ -16,7 +16,7 @@ enum ddcprog_status ddc_take_exclusive(int fd, const char *path, struct ddc_deta
     for (uint64_t waited = 0; flock(fd, LOCK_EX | LOCK_NB) != 0; waited += INTERVAL) {
         if (errno != EWOULDBLOCK && errno != EINTR)
             return FAIL(error, UNREACHABLE, IN_USE, "cannot lock %s: %s", path, strerror(errno));
-        if (waited >= PATIENCE)
+        if (waited >= TIMEOUT)
             return FAIL(
                 error, UNREACHABLE, IN_USE,
                 "%s is in use by another program\nwait for it to finish; 'lslocks' names it", path);

@@ -51,14 +51,14 @@ static bool stays_connected(const char *device)
            !ddc_starts_with(state, IDLE_DISCONNECT);
 }
 
-struct culprits {
+struct connected_muxes {
     char names[128];
     char files[384];
 };
 
 /* `passed` is the multiplexer that the transfer goes through, and so switches to its own channel.
  */
-static void collect_culprits(int number, const char *passed, struct culprits *found)
+static void collect_connected(int number, const char *passed, struct connected_muxes *found)
 {
     DIR *folder = opendir(DDC_I2C_DEVICES);
     if (!folder)
@@ -81,11 +81,11 @@ static void collect_culprits(int number, const char *passed, struct culprits *fo
 /* A transfer is on the wires of its own bus, and of each bus above that. */
 void ddc_check_muxes(int number, struct ddc_detail *hazard)
 {
-    struct culprits found = {"", ""};
+    struct connected_muxes found = {"", ""};
     char passed[DDC_NAME_MAX] = "";
     for (int depth = 0, bus = number; depth <= MAX_DEPTH && bus >= 0; depth++) {
         char path[PATH_MAX];
-        collect_culprits(bus, passed, &found);
+        collect_connected(bus, passed, &found);
         snprintf(path, sizeof path, DDC_I2C_DEVICES "/i2c-%d/mux_device", bus);
         ddc_read_link_name(path, passed, sizeof passed);
         char adapter[DDC_NAME_MAX];

@@ -9,7 +9,7 @@
 void ddc_board_defaults(struct board_setup *setup)
 {
     *setup =
-        (struct board_setup){.habits.write_cycle_ns = 3000000, .seed = 1, .vsync_low_us = 4000};
+        (struct board_setup){.behaviour.write_cycle_ns = 3000000, .seed = 1, .vsync_low_us = 4000};
 }
 
 static uint32_t random_below(struct board *board, uint32_t limit)
@@ -31,7 +31,7 @@ void ddc_board_init(struct board *board, const struct chip_model *model,
                     const struct board_setup *setup)
 {
     *board = (struct board){.setup = *setup, .present = true, .random = setup->seed * 2654435761U};
-    ddc_chip_init(&board->chip, model, &setup->habits);
+    ddc_chip_init(&board->chip, model, &setup->behaviour);
     if (setup->wp == STRAP_LOW || setup->wp == STRAP_HIGH)
         board->chip.wp = setup->wp == STRAP_HIGH;
     /* No datasheet gives VCLK a pull-up, so an open one is taken to be low. */
@@ -76,7 +76,7 @@ static void follow_vsync(struct board *board, uint64_t now)
     board->chip.violations = violations;
 }
 
-static void tear_last_page(struct board *board)
+static void corrupt_last_page(struct board *board)
 {
     struct chip *chip = &board->chip;
     for (uint32_t i = 0; i < chip->model.page; i++) {
@@ -89,7 +89,7 @@ static void tear_last_page(struct board *board)
 static void cut_power(struct board *board, uint64_t now)
 {
     if (now < board->chip.busy_until && board->chip.edges.write_stop)
-        tear_last_page(board);
+        corrupt_last_page(board);
     set_chip_pin(board, DDCPROG_PIN_POWER, false, now);
     board->powered_from = 0;
 }
@@ -98,12 +98,12 @@ static void transfer_began(struct board *board)
 {
     board->transfers++;
     if (board->transfers == board->setup.pull_at || board->transfers == board->setup.glitch_at)
-        board->clocks_to_mishap = 1 + random_below(board, random_below(board, 4) ? 40 : 400);
+        board->clocks_to_fault = 1 + random_below(board, random_below(board, 4) ? 40 : 400);
 }
 
-static void mishap(struct board *board)
+static void break_transfer(struct board *board)
 {
-    board->clocks_to_mishap = 0;
+    board->clocks_to_fault = 0;
     board->chip.phase = PHASE_IDLE;
     ddc_chip_drive(&board->chip, true, 0);
     if (board->transfers == board->setup.pull_at)
@@ -113,15 +113,14 @@ static void mishap(struct board *board)
 static void watch_bus(struct board *board, enum ddcprog_pin pin, bool high)
 {
     const struct chip *chip = &board->chip;
-    if (pin == DDCPROG_PIN_SCL && !high && board->clocks_to_mishap &&
-        --board->clocks_to_mishap == 0)
-        mishap(board);
+    if (pin == DDCPROG_PIN_SCL && !high && board->clocks_to_fault && --board->clocks_to_fault == 0)
+        break_transfer(board);
     if (pin != DDCPROG_PIN_SDA || !chip->scl || chip->sda == high)
         return;
     if (!high && !board->in_transfer)
         transfer_began(board);
-    if (high && board->clocks_to_mishap)
-        mishap(board);
+    if (high && board->clocks_to_fault)
+        break_transfer(board);
     board->in_transfer = !high;
 }
 
@@ -135,7 +134,7 @@ static void write_cycle_began(struct board *board, uint64_t now)
     ddc_chip_set(&board->chip, DDCPROG_PIN_POWER, true, now);
 }
 
-static void roll_noise(struct board *board)
+static void choose_noise(struct board *board)
 {
     const struct chip *chip = &board->chip;
     bool sends_data =
@@ -173,7 +172,7 @@ void ddc_board_set(struct board *board, enum ddcprog_pin pin, bool high, uint64_
     if (chip->write_cycles != write_cycles)
         write_cycle_began(board, now);
     if ((pin == DDCPROG_PIN_SCL && !high) || (pin == DDCPROG_PIN_VCLK && high))
-        roll_noise(board);
+        choose_noise(board);
 }
 
 bool ddc_board_get(struct board *board, enum ddcprog_pin pin, uint64_t now)

@@ -10,7 +10,7 @@ enum board_strap { STRAP_WIRED, STRAP_LOW, STRAP_HIGH, STRAP_OPEN, STRAP_VSYNC }
 /* Transfers count from 1, so 0 is never. */
 struct board_setup {
     const struct chip_model *model; /* of a new part, whatever it is named as; or NULL */
-    struct chip_habits habits;
+    struct chip_behaviour behaviour;
     enum board_strap wp, vclk, power;
     uint32_t seed;
     uint32_t vsync_low_us; /* of each 60 Hz frame */
@@ -31,7 +31,7 @@ struct board {
     bool present;
     bool in_transfer, bit_is_flipped;
     uint32_t transfers;
-    uint32_t clocks_to_mishap;
+    uint32_t clocks_to_fault;
     uint32_t random;
     uint64_t vsync_edges; /* how many the chip has been given */
     uint64_t sda_high_from;

@@ -76,7 +76,7 @@ static void set_power(struct chip *chip, bool on)
         blank(chip);
     ddc_chip_drive(chip, true, 0);
     start_stream(chip, true);
-    chip->stream_bit = chip->habits.first_byte * 9;
+    chip->stream_bit = chip->behaviour.first_byte * 9;
     if (!chip->model.dual_mode)
         chip->mode = MODE_BIDIRECTIONAL;
     chip->pointer = 0;
@@ -86,11 +86,11 @@ static void set_power(struct chip *chip, bool on)
 }
 
 void ddc_chip_init(struct chip *chip, const struct chip_model *model,
-                   const struct chip_habits *habits)
+                   const struct chip_behaviour *behaviour)
 {
     /* An open WP pin leaves every one of these parts writable. */
     *chip = (struct chip){.model = *model,
-                          .habits = *habits,
+                          .behaviour = *behaviour,
                           .scl = true,
                           .sda = true,
                           .wp = model->wp != CHIP_WP_HIGH};
@@ -101,9 +101,9 @@ void ddc_chip_init(struct chip *chip, const struct chip_model *model,
 static bool ninth_bit(struct chip *chip)
 {
     chip->ninth_history = chip->ninth_history * 1664525U + 1013904223U;
-    if (chip->habits.ninth == NINTH_VARIES)
+    if (chip->behaviour.ninth == NINTH_VARIES)
         return chip->ninth_history >> 31;
-    return chip->habits.ninth == NINTH_HIGH;
+    return chip->behaviour.ninth == NINTH_HIGH;
 }
 
 /* 2.1, 2.2: nine silent clocks, then nine clocks a byte, top bit first, wrapping after 7Fh. */
@@ -126,7 +126,7 @@ static void vclk_changed(struct chip *chip, uint64_t now)
     else if (chip->mode == MODE_TRANSMIT_ONLY)
         stream_next_bit(chip, now);
     else if (chip->mode == MODE_TRANSITION && chip->scl && ++chip->idle_clocks == TRANSITION_CLOCKS)
-        start_stream(chip, chip->habits.resyncs); /* 3.0 */
+        start_stream(chip, chip->behaviour.resyncs); /* 3.0 */
 }
 
 static void scl_changed(struct chip *chip, uint64_t now)
@@ -138,7 +138,7 @@ static void scl_changed(struct chip *chip, uint64_t now)
     chip->idle_clocks = 0;
     if (chip->mode == MODE_TRANSMIT_ONLY) {
         chip->mode = chip->model.has_transition_mode ? MODE_TRANSITION : MODE_BIDIRECTIONAL;
-        if (chip->habits.misses_start)
+        if (chip->behaviour.misses_start)
             chip->phase = PHASE_IDLE;
     }
     ddc_chip_drive(chip, ddc_chip_clock_fell(chip),

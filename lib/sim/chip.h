@@ -16,7 +16,7 @@ const struct chip_model *ddc_chip_model(const char *name);
 
 /* A blank chip, just powered up. */
 void ddc_chip_init(struct chip *chip, const struct chip_model *model,
-                   const struct chip_habits *habits);
+                   const struct chip_behaviour *behaviour);
 void ddc_chip_set(struct chip *chip, enum ddcprog_pin pin, bool high, uint64_t now);
 
 /* The level of SDA: low if either side pulls it down. */

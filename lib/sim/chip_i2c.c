@@ -15,7 +15,7 @@ static bool has_wide_pointer(const struct chip *chip)
 static int cell_at(const struct chip *chip, uint32_t offset)
 {
     uint32_t address = chip->segment * 256 + offset;
-    if (chip->model.size == 128 && offset >= 128 && chip->habits.upper != UPPER_MIRROR)
+    if (chip->model.size == 128 && offset >= 128 && chip->behaviour.upper != UPPER_MIRROR)
         return -1;
     return (int)(address % chip->model.size);
 }
@@ -26,9 +26,9 @@ static bool is_writable(const struct chip *chip, int cell)
     if (cell < 0 || (chip->model.dual_mode && !chip->vclk_held))
         return false;
     if (chip->model.wp == CHIP_WP_LOW_AFTER_FUSE)
-        return chip->wp || !chip->fuse || (cell > FUSE_CELL && !chip->habits.wp_covers_upper);
+        return chip->wp || !chip->fuse || (cell > FUSE_CELL && !chip->behaviour.wp_covers_upper);
     return chip->model.wp == CHIP_NO_WP || !chip->wp ||
-           (chip->habits.wp_spares_lower && (uint32_t)cell < chip->model.size / 2);
+           (chip->behaviour.wp_spares_lower && (uint32_t)cell < chip->model.size / 2);
 }
 
 /* A repeated START abandons the page buffer, but keeps the pointers (7.2). */
@@ -63,11 +63,11 @@ void ddc_chip_stop(struct chip *chip, uint64_t now)
             program_page(chip, (uint32_t)first);
             chip->edges.write_stop = now;
         }
-        if ((writable || chip->habits.refusal == REFUSES_BUSY) && !chip->model.is_volatile)
-            chip->busy_until = now + chip->habits.write_cycle_ns;
+        if ((writable || chip->behaviour.refusal == REFUSES_BUSY) && !chip->model.is_volatile)
+            chip->busy_until = now + chip->behaviour.write_cycle_ns;
     }
     chip->phase = PHASE_IDLE;
-    if (!chip->habits.latches_segment)
+    if (!chip->behaviour.latches_segment)
         chip->segment = 0;
 }
 
@@ -77,7 +77,7 @@ static enum chip_phase take_control(struct chip *chip)
     uint32_t address = chip->shift >> 1;
     bool is_read = chip->shift & 1;
     bool has_segments = chip->model.size > 256 && !has_wide_pointer(chip);
-    if (address == SEGMENT_POINTER && !is_read && (has_segments || chip->habits.ignores_segment))
+    if (address == SEGMENT_POINTER && !is_read && (has_segments || chip->behaviour.ignores_segment))
         return PHASE_SEGMENT;
     bool takes_any = chip->model.ignores_address_bits || chip->model.selects_block;
     if ((takes_any ? address & ~7U : address) != DEVICE_CODE)
@@ -93,15 +93,15 @@ static enum chip_phase take_control(struct chip *chip)
 static enum chip_phase take_high_offset(struct chip *chip)
 {
     chip->high_offset = chip->shift;
-    uint32_t low = chip->habits.lone_address == LONE_CLEARS_LOW ? 0 : chip->pointer & 0xff;
-    if (chip->habits.lone_address != LONE_IGNORED)
+    uint32_t low = chip->behaviour.lone_address == LONE_CLEARS_LOW ? 0 : chip->pointer & 0xff;
+    if (chip->behaviour.lone_address != LONE_IGNORED)
         chip->pointer = (chip->high_offset << 8 | low) % chip->model.size;
     return PHASE_OFFSET;
 }
 
 static enum chip_phase take_offset(struct chip *chip)
 {
-    if (cell_at(chip, chip->shift) < 0 && chip->habits.upper == UPPER_NACK)
+    if (cell_at(chip, chip->shift) < 0 && chip->behaviour.upper == UPPER_NACK)
         return PHASE_IDLE;
     chip->pointer = has_wide_pointer(chip)
                         ? (chip->high_offset << 8 | chip->shift) % chip->model.size
@@ -112,7 +112,7 @@ static enum chip_phase take_offset(struct chip *chip)
 /* 4.2: only the low bits of the pointer count up, so a long write wraps within its page. */
 static enum chip_phase take_data(struct chip *chip)
 {
-    if (chip->habits.refusal == REFUSES_NACK && !is_writable(chip, cell_at(chip, chip->pointer)))
+    if (chip->behaviour.refusal == REFUSES_NACK && !is_writable(chip, cell_at(chip, chip->pointer)))
         return PHASE_IDLE;
     uint32_t mask = chip->model.page - 1;
     chip->page_buffer[chip->pointer & mask] = chip->shift;
@@ -127,7 +127,7 @@ static enum chip_phase take_byte(struct chip *chip)
     case PHASE_CONTROL:
         return take_control(chip);
     case PHASE_SEGMENT:
-        chip->segment = chip->habits.ignores_segment ? 0 : chip->shift;
+        chip->segment = chip->behaviour.ignores_segment ? 0 : chip->shift;
         return PHASE_SEGMENT;
     case PHASE_HIGH_OFFSET:
         return take_high_offset(chip);

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: MIT */
-/* What a simulated chip is, and all that it remembers. */
+/* A simulated chip: its model, the behaviour that datasheets leave open, and its state. */
 #ifndef DDC_CHIP_STATE_H
 #define DDC_CHIP_STATE_H
 
@@ -27,7 +27,7 @@ struct chip_model {
 };
 
 /* What the datasheets leave open. Zero is the likeliest behaviour. */
-struct chip_habits {
+struct chip_behaviour {
     enum chip_refusal { REFUSES_READY, REFUSES_BUSY, REFUSES_NACK } refusal;
     enum chip_upper { UPPER_MIRROR, UPPER_BLANK, UPPER_NACK } upper; /* 80h-FFh of 128 bytes */
     enum chip_ninth { NINTH_HIGH, NINTH_LOW, NINTH_VARIES } ninth;
@@ -62,7 +62,7 @@ struct chip_edges {
 
 struct chip {
     struct chip_model model;
-    struct chip_habits habits;
+    struct chip_behaviour behaviour;
     uint8_t memory[CHIP_MAX_SIZE];
     bool fuse;
     uint32_t write_cycles;

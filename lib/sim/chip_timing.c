@@ -21,7 +21,7 @@ static const struct limits tables[2][2] = {
 
 static const struct limits *limits_of(const struct chip *chip)
 {
-    return &tables[chip->model.has_st_timing][chip->habits.fast_mode];
+    return &tables[chip->model.has_st_timing][chip->behaviour.fast_mode];
 }
 
 uint32_t ddc_chip_output_delay(const struct chip *chip, enum ddcprog_pin clock)

@@ -59,28 +59,29 @@ static const char *stuck_option(struct board_setup *setup, const char *value)
     return NULL;
 }
 
-static const char *habit_option(struct chip_habits *habits, const char *key, const char *value)
+static const char *behaviour_option(struct chip_behaviour *behaviour, const char *key,
+                                    const char *value)
 {
     const char *list = "";
     if (strcmp(key, "protected") == 0) {
         list = "ack, busy, nack";
-        habits->refusal = (enum chip_refusal)choice(value, list);
+        behaviour->refusal = (enum chip_refusal)choice(value, list);
     } else if (strcmp(key, "upper") == 0) {
         list = "mirror, blank, nack";
-        habits->upper = (enum chip_upper)choice(value, list);
+        behaviour->upper = (enum chip_upper)choice(value, list);
     } else if (strcmp(key, "ninth") == 0) {
         list = "high, low, varies";
-        habits->ninth = (enum chip_ninth)choice(value, list);
+        behaviour->ninth = (enum chip_ninth)choice(value, list);
     } else if (strcmp(key, "lone-address") == 0) {
         list = "latched, ignored, cleared";
-        habits->lone_address = (enum chip_lone)choice(value, list);
+        behaviour->lone_address = (enum chip_lone)choice(value, list);
     } else if (strcmp(key, "first-byte") == 0) {
-        return ddc_parse_number(value, 127, &habits->first_byte) ? NULL : "an offset up to 127";
+        return ddc_parse_number(value, 127, &behaviour->first_byte) ? NULL : "an offset up to 127";
     } else if (strcmp(key, "twr") == 0) {
         uint32_t microseconds = 0;
         const char *problem = duration_option(&microseconds, value, 1000000,
                                               "a time up to 1000ms, such as 5ms or 500us");
-        habits->write_cycle_ns = microseconds * 1000;
+        behaviour->write_cycle_ns = microseconds * 1000;
         return problem;
     }
     return choice(value, list) < 0 ? list : NULL;
@@ -99,12 +100,12 @@ const char *ddc_board_key(struct board_setup *setup, const char *key, const char
         {"pull", &setup->pull_at, NULL},
         {"glitch", &setup->glitch_at, NULL},
         {"tear", &setup->tear_at, NULL},
-        {"resync", NULL, &setup->habits.resyncs},
-        {"miss-start", NULL, &setup->habits.misses_start},
-        {"ignore-segment", NULL, &setup->habits.ignores_segment},
-        {"latch-segment", NULL, &setup->habits.latches_segment},
-        {"wp-half", NULL, &setup->habits.wp_spares_lower},
-        {"wp-upper", NULL, &setup->habits.wp_covers_upper},
+        {"resync", NULL, &setup->behaviour.resyncs},
+        {"miss-start", NULL, &setup->behaviour.misses_start},
+        {"ignore-segment", NULL, &setup->behaviour.ignores_segment},
+        {"latch-segment", NULL, &setup->behaviour.latches_segment},
+        {"wp-half", NULL, &setup->behaviour.wp_spares_lower},
+        {"wp-upper", NULL, &setup->behaviour.wp_covers_upper},
     };
     for (size_t i = 0; i < COUNT_OF(plain); i++) {
         if (strcmp(key, plain[i].key) != 0)
@@ -135,5 +136,5 @@ const char *ddc_board_key(struct board_setup *setup, const char *key, const char
     }
     if (strcmp(key, "stuck") == 0)
         return stuck_option(setup, value);
-    return habit_option(&setup->habits, key, value);
+    return behaviour_option(&setup->behaviour, key, value);
 }

@@ -48,8 +48,8 @@ static size_t field_count(uint32_t version)
 /* A part that version 1 can describe stays in it, so that an older ddcprog can share the file. */
 static uint32_t version_for(const struct chip *chip)
 {
-    bool is_stranger = chip->model.size > 512 || chip->model.is_volatile;
-    return is_stranger || (chip->habits.latches_segment && chip->segment) ? 2 : 1;
+    bool is_unsupported_part = chip->model.size > 512 || chip->model.is_volatile;
+    return is_unsupported_part || (chip->behaviour.latches_segment && chip->segment) ? 2 : 1;
 }
 
 size_t ddc_store_format(const struct chip *chip, char *text)

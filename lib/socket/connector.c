@@ -10,13 +10,13 @@
 #define MAX_CARD_BUSES 64
 #define BY_NUMBER "give -d the bus's number: 'ddcprog list --probe' shows what each holds"
 #define DETECT "run 'echo detect | sudo tee /sys/class/drm/%s/status' or replug that monitor"
-#define TWIN_HINT "unplug one of the two monitors, or " BY_NUMBER
+#define DUPLICATE_HINT "unplug one of the two monitors, or " BY_NUMBER
 
 struct search {
     const struct ddc_connectors *connectors;
     const struct ddc_connector *wanted;
     bool force;
-    bool has_twin;
+    bool has_duplicate;
     uint8_t cached[BLOCK];
     size_t count; /* of the buses that answered */
     struct answer {
@@ -25,7 +25,8 @@ struct search {
     } answers[MAX_CARD_BUSES];
 };
 
-/* In its copy, the kernel mends the header, and changes 7Eh and 7Fh when it drops an extension. */
+/* In its copy, the kernel repairs the header, and changes 7Eh and 7Fh when it drops an extension.
+ */
 static bool is_same_monitor(const uint8_t *a, const uint8_t *b)
 {
     return memcmp(a + EDID_HEADER_SIZE, b + EDID_HEADER_SIZE, EDID_EXTENSIONS - EDID_HEADER_SIZE) ==
@@ -63,12 +64,12 @@ static enum ddcprog_status check_cache(struct search *search, struct ddc_detail 
     for (size_t i = 0; i < search->connectors->count; i++) {
         const struct ddc_connector *other = &search->connectors->items[i];
         uint8_t block[BLOCK];
-        search->has_twin =
+        search->has_duplicate =
             is_neighbour(search, other, block) && is_same_monitor(block, search->cached);
-        if (search->has_twin)
+        if (search->has_duplicate)
             return FAIL(error, UNREACHABLE, NO_BUS,
                         "%s and %s have the same EDID, and the driver does not say which bus "
-                        "belongs to which\n" TWIN_HINT,
+                        "belongs to which\n" DUPLICATE_HINT,
                         name, other->name);
     }
     return DDCPROG_OK;
@@ -81,7 +82,8 @@ static bool is_candidate(const struct search *search, int number)
     return entry.view.kind == DDCPROG_BUS_DISPLAY && !entry.connector[0];
 }
 
-/* A bus that cannot be read ends the search, since it may lead to the monitor or to its twin. */
+/* A bus that cannot be read ends the search, since it may lead to the monitor or to an identical
+ * one. */
 static enum ddcprog_status read_candidates(struct search *search, struct ddc_detail *error)
 {
     const char *name = search->wanted->name;
@@ -148,19 +150,19 @@ static enum ddcprog_status match_by_edid(struct search *search, int *number,
                     "no display bus of that card holds the EDID that the kernel has for %s\nif it "
                     "was just rewritten, " DETECT "; or " BY_NUMBER,
                     name, name);
-    size_t twin = next_match(search, search->cached, match + 1);
-    search->has_twin = twin < search->count;
-    if (search->has_twin)
+    size_t second = next_match(search, search->cached, match + 1);
+    search->has_duplicate = second < search->count;
+    if (search->has_duplicate)
         return FAIL(error, UNREACHABLE, NO_BUS,
-                    "/dev/i2c-%d and /dev/i2c-%d both hold the same EDID as %s\n" TWIN_HINT,
-                    search->answers[match].number, search->answers[twin].number, name);
+                    "/dev/i2c-%d and /dev/i2c-%d both hold the same EDID as %s\n" DUPLICATE_HINT,
+                    search->answers[match].number, search->answers[second].number, name);
     *number = search->answers[match].number;
     check_neighbours(search, *number, hazard);
     return DDCPROG_OK;
 }
 
 /* 1 if a part answers, 0 if the bus is silent, and -1 if it may not or cannot be read. */
-static int knock(const struct search *search, int number)
+static int probe_bus(const struct search *search, int number)
 {
     struct ddc_bus_entry entry;
     struct ddc_quick_read_result seen;
@@ -193,17 +195,17 @@ static enum ddcprog_status choose_beside_aux(struct search *search, int *number,
 {
     int ddc = search->wanted->ddc_bus;
     *number = search->wanted->aux_bus;
-    if (ddc == *number || knock(search, *number) != 0)
+    if (ddc == *number || probe_bus(search, *number) != 0)
         return DDCPROG_OK;
     if (ddc >= 0) {
-        if (!serves_a_neighbour(search, ddc) && knock(search, ddc) == 1)
+        if (!serves_a_neighbour(search, ddc) && probe_bus(search, ddc) == 1)
             *number = ddc;
         return DDCPROG_OK;
     }
     /* A monitor that is found nowhere may just be off, and gets the usual error from AUX. */
     struct ddc_detail why;
     enum ddcprog_status status = match_by_edid(search, number, hazard, &why);
-    if (!search->has_twin)
+    if (!search->has_duplicate)
         return DDCPROG_OK;
     ddc_detail_copy(error, &why.view);
     return status;

@@ -159,6 +159,6 @@ enum ddcprog_status ddc_parse_description(const char *text, struct ddc_descripti
         return FAIL(error, BAD_INPUT, USAGE,
                     "speed= cannot change an adapter's clock, which its driver sets\nleave it out; "
                     "it is for gpio, for sim:, and for DDC1 on vclk and sda lines");
-    parsed->board.habits.fast_mode = parsed->speed_hz > DDC_STANDARD_HZ;
+    parsed->board.behaviour.fast_mode = parsed->speed_hz > DDC_STANDARD_HZ;
     return status;
 }

@@ -30,7 +30,7 @@ static bool read_bytewise(const struct ddc_bus *bus, uint8_t *data, size_t size)
     return true;
 }
 
-/* A sound EDID vouches for itself. Anything else may be the adapter's or the cable's doing. */
+/* A valid EDID needs no second read. Anything else may come from the adapter or the cable. */
 static bool read_steadily(const struct ddc_bus *bus, uint8_t *data, size_t size)
 {
     uint8_t again[BLOCK];

@@ -43,7 +43,7 @@ static void set_up(struct board *boards, char **words)
     struct chip_model model = *ddc_chip_model("24C02");
     struct board_setup setup;
     ddc_board_defaults(&setup);
-    setup.habits.fast_mode = true;
+    setup.behaviour.fast_mode = true;
     for (; *words; words++) {
         char *value = *words;
         const char *key = strsep(&value, "=");

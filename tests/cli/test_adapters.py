@@ -53,7 +53,7 @@ class Table(RigTest):
         for chain, is_dangerous in zip(chains, dangers):
             self.assertEqual(udev_opens(*chain), not is_dangerous, chain)
 
-    def test_amd_buses_that_are_dangerous(self):
+    def test_amd_oem_and_asf_buses_are_dangerous_and_its_display_bus_is_not(self):
         names = ("AMDGPU i2c bit bus OEM 0x97", "AMD ASF adapter", "AMDGPU i2c bit bus 0x90")
         self.assertEqual(self.dangers(names), [True, True, False])
 
@@ -102,7 +102,7 @@ class Table(RigTest):
             transfers.append(socket.seen.transfers)
         self.assertEqual(transfers[1], transfers[0] + 1)
 
-    def test_a_bus_of_an_nvidia_card_needs_a_connector_to_lift_the_guard(self):
+    def test_foreign_contents_on_an_nvidia_bus_are_overwritten_only_if_it_has_a_connector(self):
         image = self.rig.file(SAMPLE)
         for name in (NVIDIA, "nvkm-0000:01:00.0-bus-0002"):
             socket = self.rig.socket(contents=FOREIGN, adapter=name)
@@ -152,13 +152,13 @@ class Multiplexers(RigTest):
     def write(self, code, bus, *more, says=""):
         return self.expect(code, "write", self.rig.file(SAMPLE), "-d", bus, *more, says=says)
 
-    def test_the_channels_of_one_are_fine(self):
+    def test_the_channels_of_a_single_multiplexer_can_be_written(self):
         Mux(self.rig, 11, "11-0071")
         Mux(self.rig, 1, "1-0072", idle_state=None)
         for socket in (self.left, self.right):
             self.write(0, socket.number)
 
-    def test_two_on_one_bus_are_refused_until_the_other_disconnects(self):
+    def test_with_two_multiplexers_a_write_is_refused_until_the_other_disconnects(self):
         other = Mux(self.rig, 1, "1-0071")
         self.write(7, 2, says="echo -2 | sudo tee /sys/bus/i2c/devices/1-0071/idle_state'")
         other.set_idle_state(2)
@@ -170,7 +170,7 @@ class Multiplexers(RigTest):
         self.write(0, 2)
         self.write(7, other.channel(0, 4).number, says="(1-0070)")
 
-    def test_nested_ones(self):
+    def test_nested_multiplexers_refuse_only_writes_that_could_reach_a_second_part(self):
         inner = Mux(self.rig, 2, "2-0071").channel(0, 4)
         self.write(0, inner.number)
         self.write(0, self.right.number)

@@ -87,7 +87,7 @@ class Captures(unittest.TestCase):
         names = [path.stem for path in sorted(CAPTURES.glob(pattern))]
         return sum((self.agrees(model, name) for name in names), Counter())
 
-    def test_24aa025uid(self):
+    def test_the_model_answers_as_a_real_24aa025uid_did(self):
         counts = self.each_agrees(UID, "24aa025uid_*.sr")
         self.assertEqual(counts, Counter(ack=4360, nack=224, byte=906, learnt=1418))
 
@@ -96,28 +96,28 @@ class Captures(unittest.TestCase):
         counts = self.agrees(UID, *FILL_THEN_READ)
         self.assertEqual(counts, Counter(ack=771, byte=128, learnt=128))
 
-    def test_m24c02(self):
+    def test_the_model_answers_as_a_real_m24c02_did(self):
         self.assertEqual(self.agrees(M24C02, ST), Counter(ack=19, nack=1, learnt=48))
 
-    def test_24aa16(self):
+    def test_the_model_answers_as_a_real_24aa16_did(self):
         """The predicted byte is read once in its own block, and once by running on into that."""
         self.assertEqual(self.agrees(AA16, MOUSE), Counter(ack=12, byte=1, learnt=1691))
 
-    def test_24lc64(self):
+    def test_the_model_answers_as_a_real_24lc64_did(self):
         """It reads only FFh, so one address byte is not refuted, but predicts nothing."""
         self.assertEqual(self.agrees(LC64, FPGA), Counter(ack=5, nack=1, byte=1, learnt=1))
         self.assertEqual(self.agrees(f"{LC64} address-bytes=1 size=256", FPGA)["byte"], 0)
 
-    def test_monitors(self):
+    def test_the_model_answers_as_real_monitors_did(self):
         counts = self.each_agrees(MONITOR, "samsung_*.sr")
         self.assertEqual(counts, Counter(ack=18, byte=2, learnt=384))
 
-    def test_a_monitor_that_ignores_the_first_transfer(self):
+    def test_the_model_explains_a_monitor_that_ignores_the_first_transfer(self):
         """What answers there is unknown, but a part that misses its first START would do so."""
         counts = self.agrees(f"{MONITOR} dual-mode=1 miss-start=yes", ACER)
         self.assertEqual(counts, Counter(ack=6, nack=1, silence=23, learnt=256))
 
-    def test_a_wrong_model_is_found_out(self):
+    def test_a_wrong_model_disagrees_with_the_captures(self):
         for model, *names in (
             (f"{UID} page=8", PAGE_WRAP),
             (f"{UID} address-bytes=2", PAGE_WRAP),

@@ -47,7 +47,7 @@ class Connectors(RigTest):
         )
         self.assertEqual(self.expect(1, "diagnose", "-d", 2, "--json").json["cause"], "kernel-copy")
 
-    def test_names_stay_text(self):
+    def test_control_characters_in_adapter_and_monitor_names_are_escaped(self):
         name = summed(patched(SAMPLE, 95, *b'\x1b[2J\x9b"\n      '))
         put(self.rig.root / "sys/class/drm/card0-HDMI-A-1/edid", name)
         for words in (("list",), ("info", self.rig.file(name))):
@@ -101,7 +101,7 @@ class WithoutALink(RigTest):
         self.assertEqual((self.first.memory, self.second.memory), (numbered(SAMPLE, 1), edid(7)))
         self.expect(3, "read", "-d", "DP-4", says="echo detect")
 
-    def test_only_that_cards_free_display_buses_are_read(self):
+    def test_the_search_reads_only_unassigned_display_buses_of_the_connectors_card(self):
         same = {"contents": numbered(SAMPLE, 2)}
         others = [
             card_bus(self.rig, "card0", 7, "AMDGPU SMU 0", **same),
@@ -121,27 +121,27 @@ class WithoutALink(RigTest):
         self.assertEqual((long.seen.adapter_opens, long.seen.segment_messages), (1, 0))
         self.assertEqual(self.expect(0, "read", "-d", "DP-5").out, edid(3, 4))
 
-    def test_what_the_kernel_mends_in_its_copy_does_not_count(self):
+    def test_bytes_that_the_kernel_repairs_in_its_copy_do_not_prevent_a_match(self):
         damaged = patched(summed(patched(numbered(SAMPLE, 2), 126, 1)), 0, 0x55)
         self.second.insert(damaged)
         self.assertEqual(self.expect(0, "read", "-d", "DP-4").out[:128], damaged)
 
-    def test_awkward_adapters_are_matched_too(self):
+    def test_a_bus_is_matched_through_an_adapter_with_limits(self):
         for quirks in ({"garbles": 1}, {"max_read": 4}, {"refuses_rdwr": 2}, {"miss_start": "yes"}):
             self.second.configure(**quirks)
             self.second.insert(numbered(SAMPLE, 2))
             self.assertEqual(self.expect(0, "read", "-d", "DP-4").out, numbered(SAMPLE, 2))
 
-    def test_twin_buses_are_refused_even_with_force(self):
+    def test_two_buses_with_the_same_edid_are_refused_even_with_force(self):
         self.spare.insert(numbered(SAMPLE, 2))
         self.refused(3, "/dev/i2c-5 and /dev/i2c-6")
         self.expect(3, "read", "--force", "-d", "DP-4", says="list --probe")
 
-    def test_twin_connectors_are_refused_though_one_bus_answers(self):
+    def test_two_connectors_with_the_same_edid_are_refused_though_one_bus_answers(self):
         self.cache("card0-DP-3", numbered(SAMPLE, 2))
         self.refused(3, "card0-DP-4 and card0-DP-3")
 
-    def test_a_bus_that_cannot_be_read_may_be_a_twin(self):
+    def test_a_bus_that_cannot_be_read_ends_the_search_for_a_connector(self):
         with open(self.rig.root / "dev/i2c-6") as device:
             fcntl.flock(device, fcntl.LOCK_EX)
             self.refused(3, "/dev/i2c-6 is in use")
@@ -165,7 +165,7 @@ class WithoutALink(RigTest):
         self.refused(3, "list --probe")
         self.assertEqual(self.second.seen.adapter_opens, 0)
 
-    def test_a_passive_cable_on_nouveau(self):
+    def test_a_passive_cable_on_nouveau_is_found_by_its_edid(self):
         self.rig.socket(7, adapter="sor-0006-0f42").seen.is_absent = 1
         self.rig.connector("card0-DP-1", edid(6), aux=7)
         self.expect(3, "read", "-d", "DP-1", says="no answer")
@@ -176,7 +176,7 @@ class WithoutALink(RigTest):
 
 
 class Probe(RigTest):
-    def test_it_says_what_each_display_bus_holds_and_opens_no_other(self):
+    def test_list_probe_says_what_each_display_bus_holds_and_opens_no_other(self):
         hostile = summed(patched(SAMPLE, 95, *b"\x1b[2J\n        "))
         held = (edid(1, 4), BAD_CHECKSUM, b"", SPD, b"calibration " * 10, hostile, b"", b"")
         buses = [

@@ -10,7 +10,7 @@ NO_EDID = bytes(range(3, 131))
 
 
 class BitBanging(RigTest):
-    def test_every_part_at_both_speeds_breaks_no_minimum(self):
+    def test_bit_banging_keeps_every_parts_minimum_times_at_both_speeds(self):
         for part, size in SIZES.items():
             for khz in (100, 400):
                 with self.subTest(part=part, khz=khz):
@@ -24,7 +24,7 @@ class BitBanging(RigTest):
                         (socket.seen.violations, socket.seen.push_pull_requests), (0, 0)
                     )
 
-    def test_lines_by_number_inverted_or_read_from_the_latch(self):
+    def test_lines_work_by_number_inverted_and_where_the_driver_reads_its_latch(self):
         socket = self.rig.socket(vclk=None, inverted_lines=1 << 2, reads_latch=1)
         device = "gpio,scl=gpiochip1:0,sda=/dev/gpiochip1:1,vclk=gpiochip1:2:inverted"
         self.expect(0, "write", self.rig.file(SAMPLE), "-d", device)
@@ -75,7 +75,7 @@ class BitBanging(RigTest):
 
 
 class Ddc1(RigTest):
-    def test_two_lines_are_enough_and_scl_never_falls(self):
+    def test_ddc1_needs_only_vclk_and_sda_and_never_lowers_scl(self):
         for bus in ("gpio", "1", "gpio,scl=SCL1"):
             socket = self.rig.socket(contents=SAMPLE, vclk=None, ninth="varies")
             device = bus + socket.lines("vclk", "sda")
@@ -110,7 +110,7 @@ class Ddc1(RigTest):
         result = self.expect(1, *words, self.rig.file(numbered(edid(1, 2), 3))).json
         self.assertEqual(result["differences"][0]["field"], "serial number")
 
-    def test_only_a_power_cycle_ends_the_silence(self):
+    def test_after_i2c_only_a_power_cycle_brings_ddc1_back(self):
         socket = self.rig.socket(contents=NO_EDID, vclk=None)
         self.expect(0, "read", "-d", 1)
         self.expect(3, "read", "--ddc1", "-d", socket.gpio("vclk"), says="power cycle")
@@ -168,12 +168,12 @@ class Trace(RigTest):
             self.assertEqual((bytes(memory), len(order), order[-1]), (SAMPLE, 18, (127, 1)))
             self.assertIn("read (addr=00, 128 bytes): " + SAMPLE[:127].hex(" ").upper(), operations)
 
-    def test_the_pins_have_their_names(self):
+    def test_a_trace_names_the_pins(self):
         self.expect(0, "read", "-d", "sim:part", "--trace", "t.vcd")
         names = re.findall(r"\$var wire 1 \S+ (\w+)", (self.rig.root / "t.vcd").read_text())
         self.assertEqual(names[:4], ["scl", "sda", "vclk", "wp"])
 
-    def test_a_trace_that_cannot_be_had_is_an_error(self):
+    def test_a_trace_of_an_adapter_or_onto_a_full_disk_is_an_error(self):
         self.rig.socket()
         self.expect(2, "read", "-d", 1, "--trace", "t.vcd", says="cannot be traced")
         self.expect(2, "read", "-d", "sim:part", "--trace", "/dev/full", says="trace")

@@ -23,7 +23,7 @@ class Selftest(RigTest):
         self.assertTrue(all(self.messages.values()))
         return {check["name"]: check["result"] for check in said["checks"]}
 
-    def test_the_three_parts_are_told_apart_blank_or_not(self):
+    def test_the_24lcs21_24lcs21a_and_st24lc21_are_told_apart_blank_or_not(self):
         for part, names in (
             ("24LCS21", ["24LCS21"]),
             ("24LCS21A", ["24LCS21A", "24LC21A"]),
@@ -117,7 +117,9 @@ class Selftest(RigTest):
         self.assertEqual(self.failures(1, STREAM_WIRES, wp="low", **PROGRAMMED), {"write", "wp"})
         for lines in (("vclk", "wp"), ("vclk",)):
             self.assertEqual(self.failures(1, lines, wp="low", **PROGRAMMED), {"write"})
-            self.assertRegex(self.verdict, "'write' failed.*WP protects the part, or VCLK is low")
+            self.assertRegex(
+                self.verdict, "'write' failed.*WP write-protects the part, or VCLK is low"
+            )
 
     def test_a_new_part_that_refuses_writes_is_blamed_on_vclk(self):
         self.assertEqual(self.failures(1, ("vclk", "wp"), vclk="low"), {"write", "vclk"})
@@ -150,21 +152,21 @@ class Selftest(RigTest):
             self.checks(0, socket, socket.gpio(*ALL_WIRES), "-p", socket.part)["wp"], "skipped"
         )
 
-    def test_it_reports_what_the_datasheets_leave_open(self):
-        for habits, words in (
+    def test_selftest_reports_what_the_datasheets_leave_open(self):
+        for behaviour, words in (
             (("ack", "high", "no", "mirror"), ("at once", "always high", "no sync", "mirror")),
             (("busy", "low", "yes", "blank"), ("busy", "always low", "so the sync", "reads FFh")),
             (("nack", "varies", "no", "nack"), ("not ack", "varies", "no sync", "not acknowledge")),
         ):
             keys = ("protected", "ninth", "resync", "upper")
-            socket = self.fixture(contents=SAMPLE, wp="open", **dict(zip(keys, habits)))
+            socket = self.fixture(contents=SAMPLE, wp="open", **dict(zip(keys, behaviour)))
             self.checks(0, socket, socket.gpio("vclk", "power"))
             for name, word in zip(
                 ("protected-answer", "ninth-bit", "recovery-sync", "upper"), words
             ):
                 self.assertIn(word, self.messages[name])
 
-    def test_strangers_are_guarded_or_fail(self):
+    def test_a_memory_module_is_refused_and_a_24c32_ram_or_an_empty_socket_fails(self):
         socket = self.rig.socket(part="24C02", contents=SPD)
         self.expect(7, "selftest", "-d", 1, says="memory module")
         self.assertEqual(socket.seen.write_cycles, 0)
@@ -175,7 +177,7 @@ class Selftest(RigTest):
             socket.seen.is_absent = 1
             self.assertEqual((self.checks(1, socket, 1)["answer"], self.could_be), ("fail", []))
 
-    def test_after_a_kill_it_puts_its_bytes_back(self):
+    def test_a_second_selftest_restores_the_bytes_that_a_killed_one_changed(self):
         contents = SAMPLE.ljust(256, b"\xff")
         for cycle in (1, 14, 15, 16, 17, 18):
             socket = self.rig.socket(part="24C02", contents=contents, signal=9, signal_cycle=cycle)

@@ -8,7 +8,7 @@ from transfers import JOBS
 
 
 class Transfers(RigTest):
-    def test_each_job_keeps_to_its_count(self):
+    def test_each_job_keeps_to_its_limit_of_transfers(self):
         for job in JOBS:
             for latency_us in (0, 2000):
                 with self.subTest(job.name, latency_us=latency_us):
@@ -23,7 +23,7 @@ class Transfers(RigTest):
             self.expect(3, "read", "-d", device, says="no answer")
             self.assertLessEqual(socket.seen.transfers, 20, quirk)
 
-    def test_bytes_that_nothing_vouches_for_are_read_right(self):
+    def test_contents_without_a_checksum_are_read_right_through_faulty_adapters(self):
         rng = random.Random(1)
         for quirk in (
             {"garbles": 1},

@@ -26,13 +26,13 @@ static void expect_capture(struct fixture *f, unsigned pins, enum ddcprog_ddc1_s
     fixture_free(f);
 }
 
-static void every_position_with_every_ninth_bit(void **state)
+static void an_edid_is_found_from_every_position_with_every_ninth_bit(void **state)
 {
-    static const char *const habits[] = {"ninth=high", "ninth=low", "ninth=varies"};
-    for (size_t habit = 0; habit < COUNT_OF(habits); habit++) {
+    static const char *const behaviour[] = {"ninth=high", "ninth=low", "ninth=varies"};
+    for (size_t kind = 0; kind < COUNT_OF(behaviour); kind++) {
         for (unsigned clocks = 0; clocks < CHIP_SYNC_CLOCKS + CHIP_STREAM_BITS; clocks++) {
             struct fixture f;
-            fixture_init(&f, "24LCS21", habits[habit]);
+            fixture_init(&f, "24LCS21", behaviour[kind]);
             make_edid(f.board.chip.memory, 128, clocks);
             advance(&f, clocks);
             expect_capture(&f, DDC1_PINS, DDCPROG_DDC1_FOUND);
@@ -40,7 +40,7 @@ static void every_position_with_every_ninth_bit(void **state)
     }
 }
 
-static void a_part_in_transition_comes_back(void **state)
+static void a_part_in_its_transition_mode_is_clocked_back_to_ddc1(void **state)
 {
     for (unsigned clocks = 0; clocks < 256; clocks++) {
         struct fixture f;
@@ -99,7 +99,7 @@ static void a_blank_part_is_silent(void **state)
 static void sda_is_freed_however_few_bits_are_high(void **state)
 {
     static const struct {
-        const char *habits;
+        const char *behaviour;
         uint8_t one_byte;
         unsigned power;
     } cases[] = {
@@ -110,7 +110,7 @@ static void sda_is_freed_however_few_bits_are_high(void **state)
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         struct fixture f;
-        fixture_init(&f, "24LCS21", cases[i].habits);
+        fixture_init(&f, "24LCS21", cases[i].behaviour);
         memset(f.board.chip.memory, 0, 128);
         f.board.chip.memory[5] = cases[i].one_byte;
         expect_capture(&f, DDC1_PINS | cases[i].power,
@@ -288,8 +288,8 @@ static void sda_is_freed_after_a_line_fails(void **state)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(every_position_with_every_ninth_bit),
-        cmocka_unit_test(a_part_in_transition_comes_back),
+        cmocka_unit_test(an_edid_is_found_from_every_position_with_every_ninth_bit),
+        cmocka_unit_test(a_part_in_its_transition_mode_is_clocked_back_to_ddc1),
         cmocka_unit_test(without_an_edid_only_a_power_cycle_gives_the_start),
         cmocka_unit_test(noise_is_never_handed_over_as_good),
         cmocka_unit_test(a_blank_part_is_silent),

@@ -8,7 +8,7 @@
 
 static const struct ddcprog_job_options raw = {.struct_size = sizeof raw, .flags = DDCPROG_JOB_RAW};
 
-static void datasheet_operations(void **state)
+static void each_datasheet_operation_reads_or_writes_the_bytes_named(void **state)
 {
     struct fixture f;
     uint8_t seen[4];
@@ -88,7 +88,7 @@ static void any_stuck_bit_is_caught_before_the_fuse(void **state)
     }
 }
 
-static void the_result_says_what_happened(void **state)
+static void the_result_counts_pages_and_times_the_write_cycle(void **state)
 {
     struct fixture f;
     uint8_t wanted[128];
@@ -143,7 +143,7 @@ static enum ddcprog_status decline(void *context, const struct ddcprog_plan *pla
     return DDCPROG_REFUSED;
 }
 
-static void the_caller_can_say_no(void **state)
+static void before_write_can_cancel_a_job(void **state)
 {
     struct fixture f;
     unsigned pages = 0;
@@ -233,13 +233,13 @@ static void a_job_looks_again_after_its_caller_and_can_be_stopped_before_7fh(voi
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(datasheet_operations),
+        cmocka_unit_test(each_datasheet_operation_reads_or_writes_the_bytes_named),
         cmocka_unit_test(any_range_over_any_contents_matches_a_plain_array),
         cmocka_unit_test(any_stuck_bit_is_caught_before_the_fuse),
-        cmocka_unit_test(the_result_says_what_happened),
+        cmocka_unit_test(the_result_counts_pages_and_times_the_write_cycle),
         cmocka_unit_test(polling_leaves_the_bus_mostly_free),
         cmocka_unit_test(a_write_cycle_that_another_program_began_is_waited_for),
-        cmocka_unit_test(the_caller_can_say_no),
+        cmocka_unit_test(before_write_can_cancel_a_job),
         cmocka_unit_test(reads_that_never_agree_write_nothing),
         cmocka_unit_test(a_write_cycle_is_never_cut_short),
         cmocka_unit_test(a_job_looks_again_after_its_caller_and_can_be_stopped_before_7fh),

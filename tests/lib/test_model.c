@@ -43,7 +43,7 @@ static unsigned pulse_vclk(struct fixture *f, unsigned count)
     return bits;
 }
 
-static void streams_after_nine_clocks_and_wraps(void **state)
+static void the_stream_starts_after_nine_clocks_and_wraps_after_7fh(void **state)
 {
     struct fixture f;
     fixture_init(&f, "24LCS21", "");
@@ -150,7 +150,7 @@ static void only_the_st_part_ignores_its_address_bits(void **state)
     assert_int_equal(SEND(&f, "\xae"), 0);
 }
 
-static void short_pulses_are_counted(void **state)
+static void pulses_shorter_than_the_datasheet_allows_count_as_violations(void **state)
 {
     static const enum ddcprog_pin clocks[] = {DDCPROG_PIN_VCLK, DDCPROG_PIN_SCL};
     for (size_t i = 0; i < 4; i++) {
@@ -185,14 +185,14 @@ static void a_part_misses_the_clocks_while_its_supply_rises(void **state)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(streams_after_nine_clocks_and_wraps),
+        cmocka_unit_test(the_stream_starts_after_nine_clocks_and_wraps_after_7fh),
         cmocka_unit_test(only_the_21a_returns_to_ddc1_and_only_until_addressed),
         cmocka_unit_test(a_page_wraps_and_the_part_is_silent_while_it_writes),
         cmocka_unit_test(writes_follow_the_truth_table),
         cmocka_unit_test(any_write_to_7fh_sets_the_fuse_for_good),
         cmocka_unit_test(a_protected_part_answers_in_three_ways),
         cmocka_unit_test(only_the_st_part_ignores_its_address_bits),
-        cmocka_unit_test(short_pulses_are_counted),
+        cmocka_unit_test(pulses_shorter_than_the_datasheet_allows_count_as_violations),
         cmocka_unit_test(sda_rises_late_and_falls_at_once),
         cmocka_unit_test(a_part_misses_the_clocks_while_its_supply_rises),
     };

@@ -86,7 +86,7 @@ static void read_through_each_adapter(struct wire *wire)
     }
 }
 
-static void a_sound_edid_is_read_right(void **state)
+static void a_valid_edid_is_read_right(void **state)
 {
     struct wire wire = {0};
     make_edid(wire.memory, SIZE, 1);
@@ -108,7 +108,7 @@ static void contents_without_a_checksum_are_read_right(void **state)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(a_sound_edid_is_read_right),
+        cmocka_unit_test(a_valid_edid_is_read_right),
         cmocka_unit_test(contents_without_a_checksum_are_read_right),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

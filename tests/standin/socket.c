@@ -97,7 +97,7 @@ static void read_options(struct socket *socket)
     while (fscanf(file, " %31[^=]=%31s", key, value) == 2)
         take_option(socket, key, value);
     fclose(file);
-    socket->setup.habits.fast_mode = socket->quirks.khz > 100;
+    socket->setup.behaviour.fast_mode = socket->quirks.khz > 100;
     if (!socket->model)
         give_up("part");
 }
@@ -109,7 +109,7 @@ static void reconnect(struct socket *socket)
     struct board fresh;
     ddc_board_init(&fresh, socket->model, &socket->setup);
     struct chip chip = shared->board.chip;
-    chip.habits = socket->setup.habits;
+    chip.behaviour = socket->setup.behaviour;
     chip.wp = socket->setup.wp ? fresh.chip.wp : chip.wp;
     chip.vclk = socket->setup.vclk ? fresh.chip.vclk : chip.vclk;
     chip.busy_until = chip.output_valid = 0;
@@ -177,7 +177,7 @@ void socket_enter(struct socket *socket)
     shared->now = now > shared->now ? now : shared->now;
 }
 
-static void testify(struct socket *socket, bool with_memory)
+static void update_witness(struct socket *socket, bool with_memory)
 {
     struct witness *witness = &socket->shared->witness;
     const struct board *board = &socket->shared->board;
@@ -198,18 +198,18 @@ static void testify(struct socket *socket, bool with_memory)
 void socket_leave(struct socket *socket)
 {
     uint64_t end = socket->shared->now;
-    testify(socket, false);
+    update_witness(socket, false);
     wires[socket->quirks.wire].free_at = end;
     pthread_mutex_unlock(&wires[socket->quirks.wire].mutex);
     time_reach(end);
 }
 
-static void strike(struct socket *socket)
+static void send_signal(struct socket *socket)
 {
     struct shared *shared = socket->shared;
     if (socket->quirks.cuts_power)
         ddc_board_set(&shared->board, DDCPROG_PIN_POWER, false, shared->now);
-    testify(socket, true);
+    update_witness(socket, true);
     kill(getpid(), (int)socket->quirks.signal);
 }
 
@@ -224,16 +224,16 @@ static void write_cycle_began(struct socket *socket)
                SNAPSHOT_SIZE);
         witness->shared_fuse_writes += chip->last_loaded != 1U << place;
     }
-    testify(socket, true);
+    update_witness(socket, true);
     if (++socket->cycles_here == socket->quirks.signal_cycle)
-        strike(socket);
+        send_signal(socket);
 }
 
 static void transfer_began(struct socket *socket)
 {
     uint32_t transfer = socket->shared->board.transfers;
     if (transfer == socket->quirks.signal_at)
-        strike(socket);
+        send_signal(socket);
     if (transfer == socket->quirks.hang_at)
         poll(NULL, 0, socket->quirks.hang_ms ? (int)socket->quirks.hang_ms : -1);
 }
@@ -263,7 +263,7 @@ void socket_set(struct socket *socket, enum ddcprog_pin pin, bool high)
     if (board->chip.write_cycles != cycles)
         write_cycle_began(socket);
     if (board->chip.powered != was_powered)
-        testify(socket, true);
+        update_witness(socket, true);
     if (board->transfers != transfers)
         transfer_began(socket);
 }

@@ -22,11 +22,11 @@
 static enum ddcprog_status wraps_at(struct ddc_job *job, size_t edge, enum ddc_fact *wraps)
 {
     enum ddcprog_status status = DDCPROG_OK;
-    bool took = true;
+    bool is_stored = true;
     if (job->now.data[TEST_OFFSET] == job->now.data[edge])
-        status = ddc_step_try_change(job, TEST_OFFSET, ddc_tries_due(job), &took);
+        status = ddc_step_try_change(job, TEST_OFFSET, ddc_tries_due(job), &is_stored);
     *wraps = FACT_UNKNOWN;
-    for (int i = 0; i < WRAP_TRIES && !status && took && *wraps != FACT_YES; i++) {
+    for (int i = 0; i < WRAP_TRIES && !status && is_stored && *wraps != FACT_YES; i++) {
         bool is_sent = ddc_write_unsplit(job->device, edge - 1, job->now.data + edge - 1, 2) == 0;
         status = ddc_step_read_page(job, TEST_OFFSET, job->now.data);
         if (job->now.data[TEST_OFFSET] == job->now.data[edge])
@@ -42,7 +42,7 @@ enum ddcprog_status ddc_check_page(struct ddc_job *job, struct ddc_checks *check
     if (!ddc_check_passed(checks, CHECK_WRITE) || ddc_longest_write(job) == 1) {
         REPORT(checks, PAGE, SKIPPED, "%s",
                ddc_check_passed(checks, CHECK_WRITE) ? "this socket writes single bytes"
-                                                     : "it needs writes that always take");
+                                                     : "it needs writes that are always stored");
         return DDCPROG_OK;
     }
     enum ddcprog_status status = DDCPROG_OK;
@@ -69,7 +69,7 @@ static void report_size(struct ddc_checks *checks, enum ddc_fact has_upper_half,
     checks->traits.has_upper_half = has_upper_half;
     REPORT(checks, UPPER, PASS, "%s", upper);
     if (has_upper_half == FACT_UNKNOWN)
-        REPORT(checks, SIZE, SKIPPED, "128 bytes or more; only a write that takes could tell");
+        REPORT(checks, SIZE, SKIPPED, "128 bytes or more; only a write that is stored could tell");
     else
         REPORT(checks, SIZE, PASS, "%s",
                has_upper_half == FACT_YES ? "256 bytes or more" : "128 bytes");
@@ -79,14 +79,14 @@ static enum ddcprog_status try_blank_upper_half(struct ddc_job *job, struct ddc_
 {
     const uint8_t value = UPPER_TEST_VALUE;
     enum ddcprog_status status = DDCPROG_OK;
-    bool took = false;
+    bool is_stored = false;
     job->size = SEGMENT;
-    for (int i = 0; i < WRAP_TRIES && !status && !took; i++)
-        status = ddc_step_write(job, BLOCK, &value, 1, &took);
+    for (int i = 0; i < WRAP_TRIES && !status && !is_stored; i++)
+        status = ddc_step_write(job, BLOCK, &value, 1, &is_stored);
     if (!status)
-        report_size(checks, took ? FACT_YES : FACT_NO,
-                    took ? "at 80h lies memory of its own"
-                         : "from 80h on it reads FFh, and takes no write");
+        report_size(checks, is_stored ? FACT_YES : FACT_NO,
+                    is_stored ? "at 80h lies memory of its own"
+                              : "from 80h on it reads FFh, and stores no write");
     return status;
 }
 

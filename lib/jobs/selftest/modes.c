@@ -257,7 +257,7 @@ static void report_recovery(const struct capture *capture, struct ddc_checks *ch
     }
 }
 
-static const char *obstacle(const struct ddc_job *job, const struct ddc_checks *checks)
+static const char *reason_to_skip(const struct ddc_job *job, const struct ddc_checks *checks)
 {
     const struct ddc_pins *pins = &job->device->pins;
     if (!ddc_wired(pins, DDCPROG_PIN_POWER))
@@ -267,7 +267,7 @@ static const char *obstacle(const struct ddc_job *job, const struct ddc_checks *
     if (checks->traits.is_volatile)
         return "a power cycle would lose what this RAM holds";
     return ddc_is_blank(job->now.data, BLOCK)
-               ? "a blank part that takes no write has nothing to stream"
+               ? "a blank part that stores no write has nothing to stream"
                : NULL;
 }
 
@@ -275,9 +275,9 @@ enum ddcprog_status ddc_check_modes(struct ddc_job *job, struct ddc_checks *chec
                                     const struct ddcprog_part *named)
 {
     struct ddc_device *device = job->device;
-    if (obstacle(job, checks)) {
-        REPORT(checks, POWER, SKIPPED, "%s", obstacle(job, checks));
-        skip_stream_checks(checks, obstacle(job, checks));
+    if (reason_to_skip(job, checks)) {
+        REPORT(checks, POWER, SKIPPED, "%s", reason_to_skip(job, checks));
+        skip_stream_checks(checks, reason_to_skip(job, checks));
         return DDCPROG_OK;
     }
     ddc_disable_writes(device);

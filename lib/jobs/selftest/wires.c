@@ -64,43 +64,43 @@ enum ddcprog_status ddc_check_writes(struct ddc_job *job, struct ddc_checks *che
     struct ddc_device *device = job->device;
     const struct ddc_write_account *writes = &device->account.writes;
     enum ddcprog_status status = DDCPROG_OK;
-    bool took = true;
-    for (unsigned i = 0; i < TRIALS && took && !status; i++) {
+    bool is_stored = true;
+    for (unsigned i = 0; i < TRIALS && is_stored && !status; i++) {
         ddc_await_next_phase(device);
-        status = ddc_step_try_change(job, TEST_OFFSET, ddc_tries_due(job), &took);
+        status = ddc_step_try_change(job, TEST_OFFSET, ddc_tries_due(job), &is_stored);
     }
     if (status)
         return status;
     REPORT(checks, PROTECTED_ANSWER, SKIPPED, "no line could make the part refuse a write");
     if (!writes->taken) {
-        REPORT(checks, WRITE, FAIL, "none of %u test writes took: %s", writes->judged,
+        REPORT(checks, WRITE, FAIL, "none of %u test writes was stored: %s", writes->judged,
                ddc_protection_hint(device));
-        REPORT(checks, WRITE_CYCLE, SKIPPED, "no write took");
+        REPORT(checks, WRITE_CYCLE, SKIPPED, "no write was stored");
         return ddc_shows_nacks(device) ? watch_refusal(job, checks) : DDCPROG_OK;
     }
     if (writes->taken < writes->judged)
         REPORT(checks, WRITE, FAIL,
-               "only %u of %u test writes took, as when VCLK is VSYNC or a contact is loose",
+               "only %u of %u test writes were stored, as when VCLK is VSYNC or a contact is loose",
                writes->taken, writes->judged);
     else
-        REPORT(checks, WRITE, PASS, "all %u test writes took", writes->judged);
+        REPORT(checks, WRITE, PASS, "all %u test writes were stored", writes->judged);
     report_cycle(device, checks);
     return DDCPROG_OK;
 }
 
 /* Tries writes with the pins set so, and enables writes again. */
 static enum ddcprog_status try_with_pins(struct ddc_job *job, struct ddc_checks *checks,
-                                         bool vclk_is_high, bool wp_protects, bool *took)
+                                         bool vclk_is_high, bool wp_protects, bool *is_stored)
 {
     struct ddc_write_account *writes = &job->device->account.writes;
     const unsigned judged = writes->judged;
     const unsigned taken = writes->taken;
     enum ddcprog_status status = ddc_set_write_pins(job->device, vclk_is_high, wp_protects);
     if (!status)
-        status = ddc_step_try_change(job, TEST_OFFSET, REFUSALS, took);
-    if (!status && !*took)
+        status = ddc_step_try_change(job, TEST_OFFSET, REFUSALS, is_stored);
+    if (!status && !*is_stored)
         status = watch_refusal(job, checks);
-    /* These were meant to be refused, so they say nothing about how often writes take. */
+    /* These were meant to be refused, so they say nothing about how often writes are stored. */
     writes->judged = judged;
     writes->taken = taken;
     return status ? status : ddc_enable_writes(job->device);
@@ -116,23 +116,24 @@ enum ddcprog_status ddc_check_vclk(struct ddc_job *job, struct ddc_checks *check
     }
     if (!ddc_check_passed(checks, CHECK_WRITE)) {
         ddc_check_set(checks, CHECK_VCLK, has_pin ? DDCPROG_CHECK_FAIL : DDCPROG_CHECK_SKIPPED,
-                      "writes do not take as they should with the line high%s",
+                      "writes are not stored as they should with the line high%s",
                       has_pin ? ": the wire to VCLK (pin 7) is dead or stuck low, or " POLARITY_NOTE
-                                "; unless WP protects the part, as it can after an erase"
+                                "; unless WP write-protects the part, as it can after an erase"
                               : "");
         return DDCPROG_OK;
     }
-    bool took;
-    enum ddcprog_status status = try_with_pins(job, checks, false, false, &took);
+    bool is_stored;
+    enum ddcprog_status status = try_with_pins(job, checks, false, false, &is_stored);
     if (status)
         return status;
-    checks->traits.has_vclk = took ? FACT_UNKNOWN : FACT_YES;
-    if (!took)
-        REPORT(checks, VCLK, PASS, "a write takes with VCLK high, and not with it low");
+    checks->traits.has_vclk = is_stored ? FACT_UNKNOWN : FACT_YES;
+    if (!is_stored)
+        REPORT(checks, VCLK, PASS, "a write is stored with VCLK high, and not with it low");
     else if (has_pin)
-        REPORT(checks, VCLK, FAIL,
-               "a write takes with the line low: the wire to VCLK (pin 7) is dead or stuck high%s",
-               named ? "" : ", or the part has no such pin, which -p would tell");
+        REPORT(
+            checks, VCLK, FAIL,
+            "a write is stored with the line low: the wire to VCLK (pin 7) is dead or stuck high%s",
+            named ? "" : ", or the part has no such pin, which its name would tell");
     else
         REPORT(checks, VCLK, SKIPPED, "the %s has no VCLK pin", named->name);
     return DDCPROG_OK;
@@ -144,25 +145,26 @@ static void report_open_wp(const struct ddc_job *job, struct ddc_checks *checks,
     /* A right checksum got there by a write, and that write set the fuse. */
     bool is_fused = ddc_base_is_sound(job->after.data) && job->after.data[FUSE] != 0xff;
     if (named && named->wp == DDCPROG_WP_HIGH)
-        REPORT(checks, WP, FAIL,
-               "a write takes with the line high: the wire to WP (pin 7) is dead or stuck low, or "
-               "WP protects only the upper half");
+        REPORT(
+            checks, WP, FAIL,
+            "a write is stored with the line high: the wire to WP (pin 7) is dead or stuck low, or "
+            "WP write-protects only the upper half");
     else if (named && named->wp == DDCPROG_WP_NONE)
         REPORT(checks, WP, SKIPPED, "the %s has no WP pin", named->name);
     else if (named && is_fused)
         REPORT(checks, WP, FAIL,
-               "a write takes with the line low, although 7Fh has been written: the wire to WP "
+               "a write is stored with the line low, although 7Fh has been written: the wire to WP "
                "(pin 3) is dead or stuck high, or the part has no fuse");
     else
         REPORT(checks, WP, SKIPPED,
-               "a write takes with WP protecting, as it should until the fuse is set; to prove the "
-               "wire, test a programmed part, and name it with -p");
+               "a write is stored with WP protecting, as it should until the fuse is set; to prove "
+               "the wire, test a programmed part, and give its name");
 }
 
 static void report_stuck_wp(const struct ddc_device *device, struct ddc_checks *checks)
 {
     if (ddc_wired(&device->pins, DDCPROG_PIN_WP))
-        REPORT(checks, WP, FAIL, "no write takes with the line %s, or " POLARITY_NOTE,
+        REPORT(checks, WP, FAIL, "no write is stored with the line %s, or " POLARITY_NOTE,
                device->wp_protects_high
                    ? "low: the wire to WP (pin 7) is stuck high"
                    : "high, although VCLK works: the wire to WP (pin 3) is stuck low");
@@ -174,21 +176,21 @@ enum ddcprog_status ddc_check_wp(struct ddc_job *job, struct ddc_checks *checks,
     bool is_wired = ddc_wired(&job->device->pins, DDCPROG_PIN_WP);
     if (!is_wired || !ddc_check_passed(checks, CHECK_WRITE)) {
         REPORT(checks, WP, SKIPPED, "%s",
-               is_wired ? "writes do not take as they should even with WP released"
+               is_wired ? "writes are not stored as they should even with WP released"
                         : "the socket has no wp line");
         if (named && !named->has_ddc1 && !job->device->account.writes.taken)
             report_stuck_wp(job->device, checks);
         return DDCPROG_OK;
     }
-    bool took;
-    enum ddcprog_status status = try_with_pins(job, checks, true, true, &took);
+    bool is_stored;
+    enum ddcprog_status status = try_with_pins(job, checks, true, true, &is_stored);
     if (status)
         return status;
-    checks->traits.has_wp = took ? FACT_UNKNOWN : FACT_YES;
-    if (took)
+    checks->traits.has_wp = is_stored ? FACT_UNKNOWN : FACT_YES;
+    if (is_stored)
         report_open_wp(job, checks, named);
     else
-        REPORT(checks, WP, PASS, "a write takes with WP released, and not with it protecting");
+        REPORT(checks, WP, PASS, "a write is stored with WP released, and not with it protecting");
     return DDCPROG_OK;
 }
 
@@ -207,10 +209,11 @@ static void report_either_pin(const struct ddc_device *device, struct ddc_checks
                           "no write was stored, and on a programmed part VCLK and WP cannot be "
                           "told apart as the cause");
     }
-    REPORT(checks, WRITE, FAIL,
-           "none of %u test writes was stored: WP protects the part, or VCLK is low; a wire is "
-           "dead or stuck, or " POLARITY_NOTE "; " HOW_TO_TELL,
-           device->account.writes.judged);
+    REPORT(
+        checks, WRITE, FAIL,
+        "none of %u test writes was stored: WP write-protects the part, or VCLK is low; a wire is "
+        "dead or stuck, or " POLARITY_NOTE "; " HOW_TO_TELL,
+        device->account.writes.judged);
 }
 
 static void note_possible_swap(struct ddc_checks *checks, enum ddc_check_id id)

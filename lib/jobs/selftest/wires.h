@@ -1,12 +1,12 @@
 /* SPDX-License-Identifier: MIT */
-/* The checks of whether writes take, and of the pins that decide it. */
+/* The checks of whether writes are stored, and of the pins that decide it. */
 #ifndef DDC_WIRES_H
 #define DDC_WIRES_H
 
 #include "jobs/job.h"
 #include "jobs/selftest/checks.h"
 
-/* Changes the test byte. If writes take at all, it is left changed. */
+/* Changes the test byte. If writes are stored at all, it is left changed. */
 enum ddcprog_status ddc_check_writes(struct ddc_job *job, struct ddc_checks *checks);
 
 /* `named` may be NULL. */
