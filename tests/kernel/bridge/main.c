@@ -65,7 +65,7 @@ static void insert_part(struct wires *wires, char **words)
         errx(2, "there is no such part");
     struct board_setup setup;
     ddc_board_defaults(&setup);
-    setup.habits.fast_mode = !number_of(words, "low-supply", 0);
+    setup.behaviour.fast_mode = !number_of(words, "low-supply", 0);
     ddc_board_init(&wires->board, model, &setup);
     wires->board.chip.fuse = number_of(words, "fuse", 0);
     const char *contents = text_of(words, "contents", NULL);
