@@ -22,6 +22,8 @@ static const struct step {
     {"give it to edid-decode", "use 'ddcprog read | edid-decode --check'"},
     {"repair it from the reference", "run 'ddcprog repair' with --like"},
     {"a diagnosis of the part", "'ddcprog diagnose'"},
+    {"allow the unread blocks to be dropped",
+     "add --drop-bad-extensions --force to drop the rest unseen"},
     {"a check of the reference", "'ddcprog info'"},
     {"writing the reference", "'ddcprog write' with the reference"},
     {"this unit's serial number, serial text and date",

@@ -171,6 +171,12 @@ class CutOff(RigTest):
             self.expect(0, *words, "--force")
             self.assertEqual(self.socket.memory[:256], edid(3, 2))
 
+    def test_an_unproved_reference_does_not_drop_blocks_that_could_not_be_read(self):
+        self.socket.insert(patched(self.LONG, 40, self.LONG[40] ^ 1))
+        words = ("repair", "--like", self.rig.file(edid(3, 2)), "--fix-checksum")
+        self.expect(7, *words, says="add --drop-bad-extensions --force")
+        self.assertEqual(self.socket.seen.write_cycles, 0)
+
     def test_an_edit_leaves_the_blocks_that_could_not_be_read_as_they_are(self):
         self.expect(0, "edit", "--product", 5, says="stays as it is")
         self.assertEqual(self.socket.memory, summed(patched(self.LONG, 10, 5, 0)) + self.LONG[128:])

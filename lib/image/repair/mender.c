@@ -4,7 +4,6 @@
 #include "image/check/block.h"
 #include "image/check/check.h"
 #include "image/check/plausible.h"
-#include "image/edit/shorten.h"
 #include "image/extension.h"
 #include "image/repair/candidate.h"
 #include "image/repair/repair.h"
@@ -312,7 +311,12 @@ enum ddcprog_status ddcprog_image_repair_like(struct ddcprog_image *image,
     size_t declared_before = ddc_declared_size(image->data, image->size);
     if (ddcprog_image_is_cut_off(image) && count_blocks(mender) * BLOCK < declared_before &&
         (flags & DDCPROG_REPAIR_FIX_CHECKSUM) && !are_counts_proved(mender))
-        return ddc_refuse_to_cut(image, "--drop-bad-extensions --force");
+        return FAIL(&image->error, REFUSED, UNSUPPORTED,
+                    "only %zu of the EDID's %zu bytes could be read, and the unproved reference "
+                    "would drop the rest\n"
+                    "read the whole EDID, with another adapter if need be, or allow the unread "
+                    "blocks to be dropped",
+                    image->size, declared_before);
     for (size_t index = 0; index < count_blocks(mender); index++)
         repair_block(image, mender, index, flags);
     if (is_valid_block(image, 0)) {
