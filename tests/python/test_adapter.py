@@ -24,6 +24,22 @@ class WithVclk(PartOnAdapter):
         self.is_vclk_high = is_high
 
 
+class WithDdc1(WithVclk):
+    """Each byte is eight bits and a ninth, high one. The first nine clocks only synchronise."""
+
+    pins = ["vclk", "sda"]
+    clocks = 0
+
+    def set_pin(self, pin, is_high):
+        if pin == "vclk":
+            self.clocks += is_high and not self.is_vclk_high
+            self.is_vclk_high = is_high
+
+    def get_pin(self, pin):
+        byte, bit = divmod(self.clocks - 10, 9)
+        return byte < 0 or bit == 8 or self.memory[byte % 128] >> (7 - bit) & 1
+
+
 def raise_at(adapter, transfer, exception):
     def before_transfer():
         if adapter.transfers == transfer:
@@ -114,6 +130,13 @@ class Adapters(PackageTest):
         socket = self.open(adapter)
         self.assertRaises(ZeroDivisionError, socket.write, NEW)
         self.assertEqual((adapter.writes, adapter.is_vclk_high), (3, False))
+
+    def test_the_ddc1_stream_is_captured_on_the_adapters_pins(self):
+        adapter = WithDdc1(SAMPLE)
+        socket = self.open(adapter)
+        self.assertEqual(bytes(socket.read_ddc1()), SAMPLE)
+        adapter.get_pin = lambda pin: 1 / 0
+        self.assertRaises(ZeroDivisionError, socket.read_ddc1)
 
     def test_a_pin_that_no_part_has_is_refused(self):
         adapter = WithVclk()

@@ -135,12 +135,15 @@ class Jobs(PackageTest):
 
     def test_selftest_gives_the_checks_of_the_command(self):
         told = self.expect(0, "selftest", "-d", "sim:other", "-p", "24LCS21A", "--json").json
-        result = self.open().selftest()
+        socket = self.open()
+        result = socket.selftest()
         self.assertEqual(
             [(check.name, check.result) for check in result.checks],
             [(check["name"], check["result"]) for check in told["checks"]],
         )
         self.assertEqual(list(result.could_be), told["could_be"])
+        later = socket.write(OLD)
+        self.assertEqual((later.checks, later.could_be), ((), ()))
 
     def test_probe_raises_where_no_part_answers(self):
         self.open().probe()
@@ -190,7 +193,7 @@ class Callbacks(PackageTest):
 
     def test_a_confirm_that_does_not_return_true_cancels_the_job(self):
         for job in self.each_job():
-            for answer in False, None:
+            for answer in False, None, "n":
                 with self.fails("refused", "cancelled"):
                     job(confirm=lambda plan: answer)
         self.assertEqual(self.socket.read(), OLD)

@@ -35,7 +35,7 @@ class Call:
     was_declined: bool = False
     exception: BaseException | None = None  # the first that a callback raised
     is_adapter_broken: bool = False
-    bus_error: OSError | None = None  # the last
+    bus_error: OSError | None = None  # of the last transfer
     held_signals: ExitStack = field(default_factory=ExitStack)
 
     def run(self, function: Callable[..., int], *arguments: Any) -> int:
@@ -78,7 +78,8 @@ def on_before_write(_: Any, plan: Any) -> Any:
     if call.exception is not None:
         return lib.DDCPROG_REFUSED
     call.plan = plan_from(plan)
-    if call.confirm is not None and not call.confirm(call.plan):
+    # Only True agrees: the "n" from input() and a coroutine that was never run are true as well.
+    if call.confirm is not None and call.confirm(call.plan) is not True:
         call.was_declined = True
         return lib.DDCPROG_REFUSED
     hold_signals(call.held_signals)
@@ -106,6 +107,7 @@ def on_transfer(_: Any, messages: Any, count: int) -> int:
             raise
         call.bus_error = failure
         return -failure.errno
+    call.bus_error = None
     return 0
 
 

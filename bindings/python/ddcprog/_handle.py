@@ -56,6 +56,8 @@ class Handle:
     def failure(self, call: Call, status: int) -> Error:
         failure = error(status, lib.ddcprog_socket_error(self.pointer))
         failure.result = self.result
+        if call.bus_error:
+            failure.__cause__ = call.bus_error
         if call.was_declined:
             failure.hint = "make confirm return True to go ahead"
         return failure
@@ -68,7 +70,7 @@ class Handle:
                 call.exception.add_note(printable(f"ddcprog: {outcome}{backup}"))
             raise call.exception
         if status:
-            raise self.failure(call, status) from call.bus_error
+            raise self.failure(call, status)
 
     def close(self) -> None:
         with self.lock:

@@ -17,11 +17,19 @@ from ._libddcprog import ffi, lib
 ENDING_SIGNALS = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP, signal.SIGQUIT)
 
 
+def deliver(numbers: set[int]) -> None:
+    """Raises every one of these signals, even if the handler of one raises an exception."""
+    with ExitStack() as stack:
+        for number in numbers:
+            stack.callback(signal.raise_signal, number)
+
+
 def hold_signals(until: ExitStack) -> None:
     """Signals that arrive from now on are delivered when `until` is closed."""
     if threading.current_thread() is not threading.main_thread():
         return  # Python runs no handler in other threads
-    arrived = until.enter_context(ExitStack())
+    arrived: set[int] = set()
+    until.callback(deliver, arrived)
     for number in signal.valid_signals():
         handler = signal.getsignal(number)
         if callable(handler) or (handler is signal.SIG_DFL and number in ENDING_SIGNALS):
@@ -30,4 +38,4 @@ def hold_signals(until: ExitStack) -> None:
             lib.sigaction(number, ffi.NULL, action)
             until.callback(lib.sigaction, number, action, ffi.NULL)
             until.callback(signal.signal, number, handler)
-            signal.signal(number, lambda held, _: arrived.callback(signal.raise_signal, held))
+            signal.signal(number, lambda held, _: arrived.add(held))

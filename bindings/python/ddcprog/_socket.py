@@ -3,6 +3,7 @@
 
 from __future__ import annotations
 
+import os
 import weakref
 from collections.abc import Callable
 from contextlib import nullcontext
@@ -35,7 +36,7 @@ class Socket:
 
     def __init__(
         self,
-        device: str | int | Adapter,
+        device: FilePath | int | Adapter,
         *,
         part: str | None = None,
         force: bool = False,
@@ -52,10 +53,11 @@ class Socket:
             force=force,
             **strings,
         )
-        if not isinstance(device, (str, int)):
+        if not isinstance(device, (str, int, os.PathLike)):
             self._attach(device, address or 0, options)
         elif address is None:
-            self._handle.run(Call(), lib.ddcprog_socket_open, c_string(str(device)), options)
+            name = str(device) if isinstance(device, int) else device
+            self._handle.run(Call(), lib.ddcprog_socket_open, c_string(name), options)
         else:
             raise bad_input("address is only for an Adapter", "add ,addr=N to the string")
 
