@@ -75,25 +75,25 @@ class Commands(ReleaseTest):
             found += [f"{line}: {loss}" for loss in losses(old, new)]
         self.assertFalse(found, "\n" + "\n".join(found))
 
-    def test_files(self) -> None:
+    def test_commands_on_files(self) -> None:
         self.compare("files")
 
-    def test_a_blank_part(self) -> None:
+    def test_commands_on_a_blank_part(self) -> None:
         self.compare("blank")
 
-    def test_a_written_part(self) -> None:
+    def test_commands_on_a_written_part(self) -> None:
         self.compare("written")
 
-    def test_a_damaged_part(self) -> None:
+    def test_commands_on_a_damaged_part(self) -> None:
         self.compare("damaged")
 
-    def test_a_memory_module(self) -> None:
+    def test_commands_on_a_memory_module(self) -> None:
         self.compare("spd")
 
-    def test_a_part_with_segments(self) -> None:
+    def test_commands_on_a_part_with_segments(self) -> None:
         self.compare("segments")
 
-    def test_a_ledger(self) -> None:
+    def test_commands_on_a_ledger(self) -> None:
         self.compare("ledger")
 
     @since_1_1
@@ -113,7 +113,7 @@ class Commands(ReleaseTest):
         self.compare("new job")
 
     @since_1_1
-    def test_a_finished_production_job(self) -> None:
+    def test_commands_after_a_production_job(self) -> None:
         self.compare("finished job")
 
     def test_every_command_keeps_its_options(self) -> None:
@@ -130,7 +130,7 @@ class Commands(ReleaseTest):
             self.assertIn(b"--json", old)
             self.assertEqual(old - new, set(), command)
 
-    def test_the_comparison_sees_a_loss(self) -> None:
+    def test_the_comparison_notices_a_changed_or_missing_value(self) -> None:
         old = {"size": 1, "message": "a", "units": [{"serial": 1}]}
         self.assertFalse(list(losses(old, old | {"message": "b", "more": 1})))
         changes: list[dict[str, Any]] = [

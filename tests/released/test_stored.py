@@ -33,7 +33,7 @@ class Parts(ReleaseTest):
         self.assertIn("ddcprog-sim 2", (self.folder.path / "part").read_text())
         self.assertEqual(self.folder.do(TODAY, "read -d sim:part"), FILES["long.bin"])
 
-    def test_a_part_keeps_its_mode(self) -> None:
+    def test_a_simulated_part_stays_in_i2c_or_ddc1_mode(self) -> None:
         self.folder.do(RELEASED, "write one.bin -d sim:part")
         self.folder.do(TODAY, "read --ddc1 -d sim:part,power=high", code=3)
         self.folder.do(RELEASED, "read --ddc1 -d sim:part")
@@ -91,17 +91,17 @@ class Backups(ReleaseTest):
             )
         self.assertTrue(journal_mattered)
 
-    def test_a_pulled_write_is_finished(self) -> None:
+    def test_an_interrupted_write_is_finished(self) -> None:
         self.finishes(f"write two.bin {SOCKET}", stride=5)
 
-    def test_a_pulled_erase_is_finished(self) -> None:
+    def test_an_interrupted_erase_is_finished(self) -> None:
         self.finishes(f"erase {SOCKET}", stride=5)
 
-    def test_a_pulled_write_test_is_undone(self) -> None:
+    def test_an_interrupted_write_test_is_undone(self) -> None:
         # The release also reported, as a fault, the damage that it had just put right.
         self.finishes(f"diagnose --write-test {SOCKET}", stride=3, code=0)
 
-    def test_a_pulled_lock_is_undone(self) -> None:
+    def test_an_interrupted_lock_is_undone(self) -> None:
         self.finishes(f"lock {SOCKET}", stride=1)
 
 
@@ -126,13 +126,13 @@ class Ledgers(ReleaseTest):
         self.assertEqual(self.folder.part("next")[1], numbered(SAMPLE, count + 1))
         self.begins_with(old, self.units(TODAY))
 
-    def test_a_ledger_at_rest(self) -> None:
+    def test_a_ledger_that_was_closed_cleanly_is_continued(self) -> None:
         self.folder.do(RELEASED, f"{BATCH} --once -d sim:first --serial-format T%u")
         self.folder.do(RELEASED, f"{BATCH} --once -d sim:failed,vclk=low", code=1)
         self.folder.do(RELEASED, f"{BATCH} --once -d sim:part")
         self.goes_on(3)
 
-    def test_a_ledger_with_its_rows_still_in_the_log(self) -> None:
+    def test_a_ledger_with_rows_still_in_its_write_ahead_log_is_continued(self) -> None:
         self.folder.do(RELEASED, f"{BATCH} --once -d sim:first")
         with self.folder.start(RELEASED, f"{BATCH} -d sim:part") as line:
             assert line.stdout
