@@ -5,7 +5,7 @@
 
 #include "base/detail.h"
 #include "base/io.h"
-#include "eeprom/account.h"
+#include "eeprom/observations.h"
 #include "eeprom/parts.h"
 #include "wire/ddc1.h"
 
@@ -35,7 +35,7 @@ struct ddc_device {
     bool expects_blank;  /* as on a production line, where one long read of FFh has to do */
     enum ddcprog_phase phase;
     unsigned phases_tried; /* moments of a frame that ddc_await_phase() has handed out */
-    struct ddc_account account;
+    struct ddc_observations observed;
     struct ddcprog_result result;
     struct ddc_detail error;
     struct ddc_findings findings;

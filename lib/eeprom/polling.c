@@ -4,16 +4,17 @@
 #include "base/util.h"
 
 #define QUICK_TRIES 3
-#define EAGER_WINDOW US(600) /* polls come back to back only this close to the expected end */
-#define EAGER_GAP US(1)
+#define FAST_POLL_WINDOW                                                                           \
+    US(600) /* polls follow each other at once only this close to the expected end */
+#define FAST_POLL_GAP US(1)
 #define IDLE_GAP US(150)
-#define LEAST_DOUBT US(2)
+#define LEAST_DECREMENT US(2)
 #define JITTER US(15)
 #define SHORTEST_CYCLE US(1000) /* no EEPROM is ready sooner than this after a write */
 #define LONGEST_CYCLE MS(100)   /* and a part far outside its datasheet may take this long */
 #define OVERDUE_GAP MS(5)
-#define NAP US(100)
-#define NAP_OVERSHOOT US(70)
+#define SLEEP_STEP US(100)
+#define SLEEP_OVERSHOOT US(70)
 
 static uint64_t full_cycle(const struct ddc_device *device)
 {
@@ -27,7 +28,7 @@ static bool is_final(int result)
 }
 
 /* When to try first: between the last refusal and the first acceptance, erring on the late side. */
-static uint64_t best_guess(const struct ddc_cycle_account *cycle)
+static uint64_t best_guess(const struct ddc_cycle_observations *cycle)
 {
     uint64_t guess = (cycle->busy_for + cycle->ready_after) / 2 + JITTER;
     return guess < cycle->ready_after ? guess : cycle->ready_after;
@@ -35,39 +36,42 @@ static uint64_t best_guess(const struct ddc_cycle_account *cycle)
 
 /*
  * Buses are shared, so the cycle is slept through. A processor that is left idle for milliseconds
- * wakes late, hence the naps. Returns whether any of the cycle was left.
+ * wakes late, so the sleep is made in short steps. Returns whether any of the cycle was left.
  */
 static bool sleep_through_cycle(struct ddc_device *device)
 {
-    const struct ddc_cycle_account *cycle = &device->account.cycle;
+    const struct ddc_cycle_observations *cycle = &device->observed.cycle;
     bool avoids_polls = device->adapter.logs_nacks && cycle->busy_for;
     uint64_t end = device->cycle_began + (avoids_polls ? full_cycle(device) : best_guess(cycle));
     if (!device->cycle_began || ddc_now(&device->clock) >= end)
         return false;
     for (uint64_t now; (now = ddc_now(&device->clock)) < end;)
-        ddc_wait(&device->clock,
-                 end - now > NAP + NAP_OVERSHOOT ? NAP : (end - now < NAP ? end - now : NAP / 2));
+        ddc_wait(&device->clock, end - now > SLEEP_STEP + SLEEP_OVERSHOOT
+                                     ? SLEEP_STEP
+                                     : (end - now < SLEEP_STEP ? end - now : SLEEP_STEP / 2));
     return true;
 }
 
-/* Each try that is accepted at once doubles the doubt, in case the cycle has become shorter. */
-static void learn_shorter(struct ddc_cycle_account *cycle)
+/* The first try was accepted, so the cycle may be shorter. The estimate drops by doubling steps. */
+static void learn_shorter(struct ddc_cycle_observations *cycle)
 {
     cycle->ready_after = best_guess(cycle);
-    cycle->doubt = cycle->doubt * 2 + LEAST_DOUBT;
-    cycle->doubt = cycle->doubt < cycle->busy_for / 2 ? cycle->doubt : cycle->busy_for / 2;
-    cycle->busy_for -= cycle->doubt;
+    cycle->decrement = cycle->decrement * 2 + LEAST_DECREMENT;
+    cycle->decrement =
+        cycle->decrement < cycle->busy_for / 2 ? cycle->decrement : cycle->busy_for / 2;
+    cycle->busy_for -= cycle->decrement;
 }
 
 static void learn_longer(struct ddc_device *device, uint64_t refused, uint64_t accepted)
 {
-    struct ddc_cycle_account *cycle = &device->account.cycle;
+    struct ddc_cycle_observations *cycle = &device->observed.cycle;
     cycle->busy_for = refused < full_cycle(device) ? refused + 1 : full_cycle(device);
-    cycle->doubt = 0;
+    cycle->decrement = 0;
     /* An acceptance says little if the process was descheduled before it. */
     if (cycle->ready_after <= cycle->busy_for)
-        cycle->ready_after =
-            accepted < cycle->busy_for + EAGER_WINDOW ? accepted : cycle->busy_for + EAGER_WINDOW;
+        cycle->ready_after = accepted < cycle->busy_for + FAST_POLL_WINDOW
+                                 ? accepted
+                                 : cycle->busy_for + FAST_POLL_WINDOW;
     uint32_t seen_us = (uint32_t)(accepted / US(1));
     if (device->adapter.logs_nacks)
         return; /* the polls were too far apart to time the cycle */
@@ -75,7 +79,7 @@ static void learn_longer(struct ddc_device *device, uint64_t refused, uint64_t a
         device->result.write_cycle_us = seen_us;
 }
 
-static uint64_t patience(const struct ddc_device *device)
+static uint64_t cycle_timeout(const struct ddc_device *device)
 {
     return full_cycle(device) * 5 / 2;
 }
@@ -91,20 +95,20 @@ static uint64_t gap_without_write(uint64_t waited, uint64_t allowed)
 
 static uint64_t gap_in_write_cycle(const struct ddc_device *device, uint64_t refused)
 {
-    const struct ddc_cycle_account *cycle = &device->account.cycle;
+    const struct ddc_cycle_observations *cycle = &device->observed.cycle;
     if (device->adapter.logs_nacks)
         return full_cycle(device);
-    if (refused > device->cycle_began + patience(device))
+    if (refused > device->cycle_began + cycle_timeout(device))
         return OVERDUE_GAP;
     bool is_due =
-        cycle->busy_for && refused < device->cycle_began + cycle->ready_after + EAGER_WINDOW;
-    return is_due ? EAGER_GAP : IDLE_GAP;
+        cycle->busy_for && refused < device->cycle_began + cycle->ready_after + FAST_POLL_WINDOW;
+    return is_due ? FAST_POLL_GAP : IDLE_GAP;
 }
 
 static void note_transfer_time(struct ddc_device *device, const struct ddcprog_message *messages,
                                size_t count, uint64_t began)
 {
-    struct ddc_transfer_time *time = &device->account.cycle.last_transfer;
+    struct ddc_transfer_time *time = &device->observed.cycle.last_transfer;
     *time = (struct ddc_transfer_time){ddc_now(&device->clock) - began, count};
     for (size_t i = 0; i < count; i++)
         time->bytes += messages[i].size;
@@ -116,7 +120,7 @@ static void note_transfer_time(struct ddc_device *device, const struct ddcprog_m
  */
 static uint64_t time_lost(const struct ddc_device *device, struct ddc_transfer_time time)
 {
-    uint64_t on_wire = time.bytes * device->account.path.round_trip;
+    uint64_t on_wire = time.bytes * device->observed.path.round_trip;
     return time.duration > on_wire ? time.duration - on_wire : 0;
 }
 
@@ -148,30 +152,30 @@ static int poll_with(struct ddc_device *device, const struct ddcprog_message *me
     }
 }
 
-static bool gets_answer_from_nobody(struct ddc_device *device)
+static bool reserved_address_answers(struct ddc_device *device)
 {
     uint8_t value;
-    const struct ddcprog_message knock = {DDC_NOBODYS_ADDRESS, true, 1, &value};
-    return device->bus.transfer(device->bus.context, &knock, 1) == 0;
+    const struct ddcprog_message probe = {DDC_RESERVED_ADDRESS, true, 1, &value};
+    return device->bus.transfer(device->bus.context, &probe, 1) == 0;
 }
 
 bool ddc_is_seen_to_hide_nacks(struct ddc_device *device)
 {
-    enum ddc_fact *shows_nacks = &device->account.path.shows_nacks;
-    if (*shows_nacks == FACT_UNKNOWN && ddc_may_probe(device) && gets_answer_from_nobody(device))
+    enum ddc_fact *shows_nacks = &device->observed.path.shows_nacks;
+    if (*shows_nacks == FACT_UNKNOWN && ddc_may_probe(device) && reserved_address_answers(device))
         *shows_nacks = FACT_NO;
     return *shows_nacks == FACT_NO;
 }
 
-/* One failure may be a chance error on the bus, so nobody is called twice. */
+/* One failure may be a chance error on the bus, so the reserved address is probed twice. */
 bool ddc_shows_nacks(struct ddc_device *device)
 {
-    struct ddc_path_account *path = &device->account.path;
+    struct ddc_path_observations *path = &device->observed.path;
     if (!ddc_may_probe(device))
         return true; /* an SMBus controller always does */
     for (int tries = 0; tries < 2 && path->shows_nacks == FACT_UNKNOWN; tries++) {
         uint64_t began = ddc_now(&device->clock);
-        if (gets_answer_from_nobody(device))
+        if (reserved_address_answers(device))
             path->shows_nacks = FACT_NO;
         else if (tries)
             path->shows_nacks = FACT_YES;
@@ -183,38 +187,38 @@ bool ddc_shows_nacks(struct ddc_device *device)
 static void learn_cycle(struct ddc_device *device, const struct polls *polls, bool slept,
                         struct ddc_transfer_time write)
 {
-    struct ddc_account *account = &device->account;
+    struct ddc_observations *observed = &device->observed;
     uint64_t accepted = polls->accepted - device->cycle_began;
     if (polls->refusals > 1)
-        account->path.shows_nacks = FACT_YES;
+        observed->path.shows_nacks = FACT_YES;
     if (polls->refusals)
         learn_longer(device, polls->last_refused - device->cycle_began, accepted);
     else if (slept)
-        learn_shorter(&account->cycle);
+        learn_shorter(&observed->cycle);
     /* The write's answer and this transfer each spent up to a round trip in the adapter. */
-    if (polls->refusals < 2 && ddc_shows_nacks(device) && !account->cycle.busy_for &&
-        account->path.round_trip)
-        account->cycle.last_had_none = accepted + time_lost(device, write) +
-                                           time_lost(device, account->cycle.last_transfer) +
-                                           2 * account->path.round_trip <
-                                       SHORTEST_CYCLE;
+    if (polls->refusals < 2 && ddc_shows_nacks(device) && !observed->cycle.busy_for &&
+        observed->path.round_trip)
+        observed->cycle.last_had_no_cycle = accepted + time_lost(device, write) +
+                                                time_lost(device, observed->cycle.last_transfer) +
+                                                2 * observed->path.round_trip <
+                                            SHORTEST_CYCLE;
 }
 
 static int exchange_after_write(struct ddc_device *device, const struct ddcprog_message *messages,
                                 size_t count)
 {
-    struct ddc_account *account = &device->account;
+    struct ddc_observations *observed = &device->observed;
     struct polls polls;
-    if (account->path.shows_nacks != FACT_NO) {
-        const struct ddc_transfer_time write = account->cycle.last_transfer;
+    if (observed->path.shows_nacks != FACT_NO) {
+        const struct ddc_transfer_time write = observed->cycle.last_transfer;
         bool slept = sleep_through_cycle(device);
         int result = poll_with(device, messages, count, LONGEST_CYCLE, &polls);
         if (result == 0)
             learn_cycle(device, &polls, slept, write);
-        if (result || account->path.shows_nacks != FACT_NO)
+        if (result || observed->path.shows_nacks != FACT_NO)
             return result;
         /* That acknowledge meant nothing, and nor did anything learnt so far. */
-        account->cycle = (struct ddc_cycle_account){.last_write = account->cycle.last_write};
+        observed->cycle = (struct ddc_cycle_observations){.last_write = observed->cycle.last_write};
         device->result.write_cycle_us = 0;
         device->cycle_began = ddc_now(&device->clock);
     }
@@ -223,12 +227,13 @@ static int exchange_after_write(struct ddc_device *device, const struct ddcprog_
 }
 
 int ddc_exchange(struct ddc_device *device, const struct ddcprog_message *messages, size_t count,
-                 bool is_patient)
+                 bool waits_for_others)
 {
     struct polls polls;
-    int result = device->cycle_began ? exchange_after_write(device, messages, count)
-                                     : poll_with(device, messages, count,
-                                                 is_patient ? patience(device) : 0, &polls);
+    int result = device->cycle_began
+                     ? exchange_after_write(device, messages, count)
+                     : poll_with(device, messages, count,
+                                 waits_for_others ? cycle_timeout(device) : 0, &polls);
     if (result != -EOPNOTSUPP)
         device->cycle_began = 0;
     return result;
@@ -236,21 +241,21 @@ int ddc_exchange(struct ddc_device *device, const struct ddcprog_message *messag
 
 void ddc_cycle_may_have_begun(struct ddc_device *device)
 {
-    device->account.cycle.last_write = device->cycle_began = ddc_now(&device->clock);
-    device->account.cycle.last_had_none = false;
+    device->observed.cycle.last_write = device->cycle_began = ddc_now(&device->clock);
+    device->observed.cycle.last_had_no_cycle = false;
 }
 
-bool ddc_outlast_hidden_cycle(struct ddc_device *device)
+bool ddc_wait_for_hidden_cycle(struct ddc_device *device)
 {
-    uint64_t last_write = device->account.cycle.last_write;
-    if (!last_write || device->account.path.shows_nacks != FACT_NO ||
+    uint64_t last_write = device->observed.cycle.last_write;
+    if (!last_write || device->observed.path.shows_nacks != FACT_NO ||
         ddc_now(&device->clock) >= last_write + LONGEST_CYCLE)
         return false;
     ddc_wait_until(&device->clock, last_write + LONGEST_CYCLE);
     return true;
 }
 
-void ddc_outlast_cycle(struct ddc_device *device)
+void ddc_wait_for_cycle(struct ddc_device *device)
 {
     if (device->cycle_began)
         ddc_wait_until(&device->clock, device->cycle_began + LONGEST_CYCLE);

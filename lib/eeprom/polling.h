@@ -5,14 +5,14 @@
 
 #include "eeprom/device.h"
 
-#define DDC_NOBODYS_ADDRESS 0x7f /* reserved by the I2C specification */
+#define DDC_RESERVED_ADDRESS 0x7f /* reserved by the I2C specification */
 
 /*
  * Makes a transfer once the write cycle in progress has ended. Returns 0 or a negative errno.
- * `is_patient` also allows for a cycle that someone else began.
+ * `waits_for_others` also allows for a cycle that another program began.
  */
 int ddc_exchange(struct ddc_device *device, const struct ddcprog_message *messages, size_t count,
-                 bool is_patient);
+                 bool waits_for_others);
 
 /* To be called after each write that reached the wire. */
 void ddc_cycle_may_have_begun(struct ddc_device *device);
@@ -25,9 +25,9 @@ bool ddc_is_seen_to_hide_nacks(struct ddc_device *device);
 
 /* Where NACKs are hidden, waits until FFh can no longer mean a busy part. Returns whether it did.
  */
-bool ddc_outlast_hidden_cycle(struct ddc_device *device);
+bool ddc_wait_for_hidden_cycle(struct ddc_device *device);
 
 /* Waits out a write cycle that nothing has seen end, without touching the bus. */
-void ddc_outlast_cycle(struct ddc_device *device);
+void ddc_wait_for_cycle(struct ddc_device *device);
 
 #endif

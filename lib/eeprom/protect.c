@@ -41,9 +41,9 @@ void ddc_disable_writes(struct ddc_device *device)
 /* A line named for VCLK is trusted only until a write is refused. */
 bool ddc_may_follow_vsync(const struct ddc_device *device)
 {
-    const struct ddc_write_account *writes = &device->account.writes;
+    const struct ddc_write_observations *writes = &device->observed.writes;
     return device->part->has_ddc1 &&
-           (!ddc_wired(&device->pins, DDCPROG_PIN_VCLK) || writes->taken < writes->judged);
+           (!ddc_wired(&device->pins, DDCPROG_PIN_VCLK) || writes->stored < writes->read_back);
 }
 
 void ddc_await_next_phase(struct ddc_device *device)

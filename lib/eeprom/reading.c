@@ -45,7 +45,7 @@ static enum ddcprog_status fail_reads_vary(struct ddc_device *device, size_t off
 
 static enum ddcprog_status vote_on_byte(struct ddc_device *device, size_t offset, uint8_t *value)
 {
-    bool *reads_vary = &device->account.path.reads_vary;
+    bool *reads_vary = &device->observed.path.reads_vary;
     unsigned margin = 0;
     for (unsigned votes = 0; margin < (*reads_vary ? NOISY_BUS_MARGIN : CLEAN_BUS_MARGIN);
          votes++) {
@@ -74,18 +74,18 @@ static enum ddcprog_status vote(struct reading *reading, bool on_all)
 {
     struct ddc_device *device = reading->device;
     for (size_t i = 0; i < reading->size;) {
-        bool was_varying = device->account.path.reads_vary;
+        bool was_varying = device->observed.path.reads_vary;
         enum ddcprog_status status =
             on_all || needs_vote(reading, i)
                 ? vote_on_byte(device, reading->offset + i, &reading->data[i])
                 : DDCPROG_OK;
         if (status)
             return status;
-        bool noise_is_new = device->account.path.reads_vary != was_varying;
+        bool noise_is_new = device->observed.path.reads_vary != was_varying;
         on_all |= noise_is_new;
         i = noise_is_new ? 0 : i + 1;
     }
-    device->result.reads_repeated |= device->account.path.reads_vary;
+    device->result.reads_repeated |= device->observed.path.reads_vary;
     return DDCPROG_OK;
 }
 
@@ -136,7 +136,7 @@ static bool is_pattern(const uint8_t *data, size_t size)
 static bool starts_repeating(const struct reading *reading)
 {
     return is_pattern(reading->data, min_size(reading->size, 32)) &&
-           !reading->device->account.path.long_reads_work;
+           !reading->device->observed.path.long_reads_work;
 }
 
 static enum ddcprog_status resolve_noise(struct reading *reading)
@@ -153,7 +153,7 @@ static enum ddcprog_status resolve_noise(struct reading *reading)
 static enum ddcprog_status confirm_or_correct(struct reading *reading)
 {
     struct ddc_device *device = reading->device;
-    struct ddc_path_account *path = &device->account.path;
+    struct ddc_path_observations *path = &device->observed.path;
     if (path->reads_vary)
         return resolve_noise(reading);
     size_t mismatches = cross_check(reading, splits[0]);
@@ -218,8 +218,8 @@ static bool pattern_is_real(const struct reading *reading)
 {
     struct ddc_device *device = reading->device;
     if (!is_pattern(reading->data, reading->size))
-        device->account.path.long_reads_work |= reading->size >= 2 * PATTERN;
-    else if (!device->account.path.long_reads_work && !device->expects_blank)
+        device->observed.path.long_reads_work |= reading->size >= 2 * PATTERN;
+    else if (!device->observed.path.long_reads_work && !device->expects_blank)
         for (size_t at = PATTERN; at < reading->size; at += PATTERN) {
             if (!reads_as(device, reading->offset + at, reading->data + at,
                           min_size(PATTERN, reading->size - at)))
@@ -231,7 +231,7 @@ static bool pattern_is_real(const struct reading *reading)
 static bool needs_no_second_read(const struct reading *reading, struct ddc_likely likely)
 {
     const struct ddc_device *device = reading->device;
-    if (device->account.path.garbles)
+    if (device->observed.path.garbles)
         return false;
     if (likely.earlier && memcmp(reading->data, likely.earlier, reading->size) == 0)
         return pattern_is_real(reading);
@@ -249,11 +249,11 @@ static bool needs_no_second_read(const struct reading *reading, struct ddc_likel
 static bool read_whole(struct reading *reading)
 {
     struct ddc_device *device = reading->device;
-    if (device->account.path.garbles == GARBLES_LONG_READS)
+    if (device->observed.path.garbles == GARBLES_LONG_READS)
         return false;
     int result = ddc_read_once(device, reading->offset, reading->data, reading->size);
     /* This very read may have shown that the adapter hides NACKs. */
-    if (ddc_outlast_hidden_cycle(device))
+    if (ddc_wait_for_hidden_cycle(device))
         result = ddc_read_once(device, reading->offset, reading->data, reading->size);
     return result == 0;
 }
@@ -262,7 +262,7 @@ enum ddcprog_status ddc_read_exact(struct ddc_device *device, size_t offset, uin
                                    size_t size, struct ddc_likely likely)
 {
     struct reading reading = {device, offset, size, data, {0}};
-    ddc_outlast_hidden_cycle(device);
+    ddc_wait_for_hidden_cycle(device);
     bool has_whole = read_whole(&reading);
     if (has_whole && needs_no_second_read(&reading, likely))
         return DDCPROG_OK;
@@ -270,6 +270,6 @@ enum ddcprog_status ddc_read_exact(struct ddc_device *device, size_t offset, uin
         has_whole && size > 2 ? confirm_or_correct(&reading) : vote(&reading, true);
     /* These bytes were asked for at several offsets, so the part has understood each of them. */
     if (!status && offset == 0 && size == BLOCK && ddc_base_is_sound(data))
-        device->account.has_one_address_byte = FACT_YES;
+        device->observed.has_one_address_byte = FACT_YES;
     return status;
 }

@@ -9,21 +9,22 @@
 
 /* `messages` starts with a spare entry, which this fills with the segment pointer. */
 static int exchange_in_segment(struct ddc_device *device, uint8_t segment,
-                               struct ddcprog_message *messages, size_t count, bool is_patient)
+                               struct ddcprog_message *messages, size_t count,
+                               bool waits_for_others)
 {
     messages[0] = (struct ddcprog_message){DDC_SEGMENT_ADDRESS, false, 1, &segment};
-    int result = ddc_exchange(device, messages, count, is_patient);
+    int result = ddc_exchange(device, messages, count, waits_for_others);
     messages[0].data = NULL;
     return result;
 }
 
 /* By a read of the shape that set it. Twice, since a hidden NACK would lose one unseen. */
-int ddc_rest_segment_pointer(struct ddc_device *device)
+int ddc_reset_segment_pointer(struct ddc_device *device)
 {
-    enum ddc_segment_pointer *pointer = &device->account.path.segment_pointer;
+    enum ddc_segment_pointer *pointer = &device->observed.path.segment_pointer;
     bool was_set = *pointer == POINTER_WAS_SET;
     int result = 0;
-    for (int i = 0; i < 2 && !result && *pointer != POINTER_AT_REST; i++) {
+    for (int i = 0; i < 2 && !result && *pointer != POINTER_IS_ZERO; i++) {
         uint8_t byte = 0;
         uint8_t ignored;
         struct ddcprog_message messages[] = {
@@ -32,26 +33,26 @@ int ddc_rest_segment_pointer(struct ddc_device *device)
     }
     if (result && was_set)
         return result;
-    *pointer = POINTER_AT_REST;
+    *pointer = POINTER_IS_ZERO;
     return 0;
 }
 
 /* Segment 0 does without the pointer, and so without the first entry of `messages`. */
 static int exchange_at(struct ddc_device *device, size_t offset, struct ddcprog_message *messages,
-                       size_t count, bool is_patient)
+                       size_t count, bool waits_for_others)
 {
-    enum ddc_segment_pointer *pointer = &device->account.path.segment_pointer;
+    enum ddc_segment_pointer *pointer = &device->observed.path.segment_pointer;
     int result;
     if (offset < SEGMENT) {
-        result = ddc_rest_segment_pointer(device);
+        result = ddc_reset_segment_pointer(device);
         if (!result)
-            result = ddc_exchange(device, messages + 1, count - 1, is_patient);
+            result = ddc_exchange(device, messages + 1, count - 1, waits_for_others);
     } else {
         result = exchange_in_segment(device, (uint8_t)(offset / SEGMENT), messages, count, false);
         if (result != -EOPNOTSUPP && *pointer != POINTER_WAS_SET)
             *pointer = result ? POINTER_MAY_BE_SET : POINTER_WAS_SET;
     }
-    device->account.has_answered |= result == 0;
+    device->observed.has_answered |= result == 0;
     return result;
 }
 
@@ -86,7 +87,7 @@ int ddc_read_current(struct ddc_device *device, uint8_t *value)
     return ddc_exchange(device, messages, 1, true);
 }
 
-int ddc_knock(struct ddc_device *device, uint8_t address)
+int ddc_probe_address(struct ddc_device *device, uint8_t address)
 {
     uint8_t value;
     const struct ddcprog_message messages[] = {{address, true, 1, &value}};
@@ -96,7 +97,7 @@ int ddc_knock(struct ddc_device *device, uint8_t address)
 int ddc_read_neighbour(struct ddc_device *device, uint8_t address, size_t offset, uint8_t *data,
                        size_t size)
 {
-    int result = ddc_rest_segment_pointer(device);
+    int result = ddc_reset_segment_pointer(device);
     for (size_t done = 0, piece; done < size && !result; done += piece) {
         piece = min_size(size - done, device->longest_read);
         uint8_t low = (uint8_t)(offset + done);
@@ -109,12 +110,12 @@ int ddc_read_neighbour(struct ddc_device *device, uint8_t address, size_t offset
 
 int ddc_write_unsplit(struct ddc_device *device, size_t offset, const uint8_t *data, size_t size)
 {
-    struct ddc_write_account *writes = &device->account.writes;
+    struct ddc_write_observations *writes = &device->observed.writes;
     uint8_t bytes[1 + DDC_MAX_PAGE] = {(uint8_t)offset};
     memcpy(bytes + 1, data, size);
     struct ddcprog_message messages[] = {{0}, {device->address, false, 1 + size, bytes}};
     int result =
-        exchange_at(device, offset, messages, COUNT_OF(messages), !device->account.has_answered);
+        exchange_at(device, offset, messages, COUNT_OF(messages), !device->observed.has_answered);
     if (result == -EOPNOTSUPP)
         return result;
     /* A write that was cut short may have started a cycle too. */
@@ -164,8 +165,8 @@ enum ddcprog_status ddc_bus_failure(struct ddc_device *device, int result)
     return FAIL(error, UNREACHABLE, NO_ANSWER, "no answer at address 0x%02x (%s)\n%s%s%s",
                 device->address, strerror(-result),
                 device->about->kind == DDCPROG_BUS_DISPLAY
-                    ? "check the cable and that the monitor has power; 'ddcprog list' shows "
-                      "whether the connector has a second bus"
+                    ? "check the cable and that the monitor has power, and look for a second bus "
+                      "of the connector in the list of buses"
                     : "check that a part is in the socket, the right way round and powered, and "
                       "that this is its bus",
                 known ? "; " : "", known ? known : "");

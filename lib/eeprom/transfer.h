@@ -13,14 +13,14 @@ int ddc_write_once(struct ddc_device *device, size_t offset, const uint8_t *data
 int ddc_write_unsplit(struct ddc_device *device, size_t offset, const uint8_t *data, size_t size);
 
 /* One byte from any address, tried a few times without waiting. */
-int ddc_knock(struct ddc_device *device, uint8_t address);
+int ddc_probe_address(struct ddc_device *device, uint8_t address);
 
 /* Reads within the first segment of whatever is at another address, without waiting for it. */
 int ddc_read_neighbour(struct ddc_device *device, uint8_t address, size_t offset, uint8_t *data,
                        size_t size);
 
 /* Puts the segment pointer back to 0 if it may be set: some monitors keep it past a STOP. */
-int ddc_rest_segment_pointer(struct ddc_device *device);
+int ddc_reset_segment_pointer(struct ddc_device *device);
 
 /* Says that a blank part cannot be told from none here, and returns DDCPROG_UNREACHABLE. */
 enum ddcprog_status ddc_blank_or_absent(struct ddc_device *device);

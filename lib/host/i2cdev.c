@@ -194,8 +194,9 @@ static enum ddcprog_status explain_open(const char *path, int number, struct ddc
         return FAIL(error, UNREACHABLE, NO_BUS,
                     "there is no %s: the i2c-dev module is not loaded\nrun 'sudo modprobe i2c-dev'",
                     path);
-    return FAIL(error, UNREACHABLE, NO_BUS, "cannot open %s: %s\n'ddcprog list' shows the buses",
-                path, strerror(number));
+    return FAIL(error, UNREACHABLE, NO_BUS,
+                "cannot open %s: %s\nfind the right one in the list of buses", path,
+                strerror(number));
 }
 
 static enum ddcprog_status explain_busy(int number, uint8_t address, struct ddc_detail *error)
@@ -205,11 +206,11 @@ static enum ddcprog_status explain_busy(int number, uint8_t address, struct ddc_
     if (!driver[0])
         return FAIL(error, REFUSED, DRIVER_BOUND,
                     "a kernel driver is bound at 0x%02x, on a bus joined to this one\nunbind it, "
-                    "or use --force",
+                    "or force the job",
                     address);
     return FAIL(error, REFUSED, DRIVER_BOUND,
                 "the kernel driver %s is bound at 0x%02x\nunbind it with 'echo %d-%04x | sudo tee "
-                "/sys/bus/i2c/drivers/%s/unbind', or use --force",
+                "/sys/bus/i2c/drivers/%s/unbind', or force the job",
                 driver, address, number, address, driver);
 }
 

@@ -98,6 +98,6 @@ void ddc_check_muxes(int number, struct ddc_detail *hazard)
                      "wires (%s) leaves a channel connected\n"
                      "run 'echo " IDLE_DISCONNECT
                      " | sudo tee%s', or give each multiplexer i2c-mux-idle-disconnect in the "
-                     "device tree; or use --force",
+                     "device tree; or force the job",
                      number, found.names, found.files);
 }

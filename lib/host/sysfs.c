@@ -71,8 +71,8 @@ enum ddcprog_status ddc_find_connector(const struct ddc_connectors *connectors, 
     }
     if (!found)
         return FAIL(error, UNREACHABLE, NO_BUS,
-                    "there is no bus or connector '%s'\nthe connectors are: %s; 'ddcprog list' "
-                    "shows the buses",
+                    "there is no bus or connector '%s'\nthe connectors are: %s; or find the bus in "
+                    "the list of buses",
                     name, all[0] ? all : "none");
     if (strcmp(matches, found->name) != 0)
         return FAIL(error, BAD_INPUT, USAGE,

@@ -3,7 +3,8 @@
 #include "socket/calls.h"
 
 #include "base/util.h"
-#include "eeprom/extent.h"
+#include "eeprom/blocks.h"
+#include "eeprom/contents.h"
 #include "eeprom/polling.h"
 #include "eeprom/transfer.h"
 #include "jobs/presence.h"
@@ -15,7 +16,7 @@ enum ddcprog_status ddc_begin(struct ddcprog_socket *socket)
     struct ddc_device *device = &socket->device;
     device->has_long_image = device->expects_blank = false;
     device->phase = DDCPROG_PHASE_READ;
-    device->account = (struct ddc_account){0};
+    device->observed = (struct ddc_observations){0};
     device->result = (struct ddcprog_result){0};
     device->findings.count = socket->checks.count = 0;
     ddc_detail_clear(&device->error);
@@ -32,7 +33,7 @@ enum ddcprog_status ddc_enter(struct ddcprog_socket *socket, unsigned uses)
 
 enum ddcprog_status ddc_leave(struct ddcprog_socket *socket, enum ddcprog_status status)
 {
-    ddc_rest_segment_pointer(&socket->device);
+    ddc_reset_segment_pointer(&socket->device);
     ddcprog_socket_release(socket);
     if (!status)
         ddc_detail_clear(&socket->device.error);
@@ -66,7 +67,7 @@ enum ddcprog_status ddcprog_probe(struct ddcprog_socket *socket)
     if (status)
         return status;
     int result = was_empty ? probe_empty(&socket->device)
-                           : ddc_knock(&socket->device, socket->device.address);
+                           : ddc_probe_address(&socket->device, socket->device.address);
     return ddc_leave(socket, result ? ddc_bus_failure(&socket->device, result) : DDCPROG_OK);
 }
 
@@ -96,7 +97,7 @@ static enum ddcprog_status read_range(struct ddc_device *device, size_t offset, 
         size ? ddc_read_up_to(device, into, needed, NULL) : ddc_read_whole(device, into);
     if (status)
         return status;
-    if (!size && ddc_is_named(device) && ddc_is_rest_unknown(&device->account))
+    if (!size && ddc_is_named(device) && ddc_is_rest_unknown(&device->observed))
         needed = device->part->size;
     if (into->size < needed) {
         status = ddc_explain_ending(device, into->size, needed, DDCPROG_BAD_INPUT);

@@ -8,7 +8,7 @@
 #include <string.h>
 
 #define MAX_CARD_BUSES 64
-#define BY_NUMBER "give -d the bus's number: 'ddcprog list --probe' shows what each holds"
+#define BY_NUMBER "name the bus by its number: reading each display bus shows which it is"
 #define DETECT "run 'echo detect | sudo tee /sys/class/drm/%s/status' or replug that monitor"
 #define DUPLICATE_HINT "unplug one of the two monitors, or " BY_NUMBER
 

@@ -129,8 +129,8 @@ static enum ddcprog_status check_wp_polarity(struct ddc_device *device)
 {
     if (!ddc_is_named(device))
         return FAIL(&device->error, BAD_INPUT, USAGE,
-                    "wp= needs the part's name, since the pin's polarity differs by part\nadd -p; "
-                    "'ddcprog parts' lists the names");
+                    "wp= needs the part's name, since the pin's polarity differs by part\ngive the "
+                    "part's name");
     if (device->part->wp == DDCPROG_WP_NONE)
         return FAIL(&device->error, BAD_INPUT, USAGE, "the %s has no WP pin\nleave wp= out",
                     device->part->name);
@@ -297,7 +297,7 @@ enum ddcprog_status ddcprog_socket_attach(struct ddcprog_socket *socket,
 enum ddcprog_status ddcprog_socket_close(struct ddcprog_socket *socket)
 {
     if (socket->kind != SOCKET_CLOSED)
-        ddc_outlast_cycle(&socket->device);
+        ddc_wait_for_cycle(&socket->device);
     while (socket->claims)
         ddcprog_socket_release(socket);
     if (socket->kind == SOCKET_ADAPTER)

@@ -3,7 +3,7 @@
 #ifndef DDC_CHECKS_H
 #define DDC_CHECKS_H
 
-#include "eeprom/account.h"
+#include "eeprom/observations.h"
 
 enum ddc_check_id {
     CHECK_SCL,

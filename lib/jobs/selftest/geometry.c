@@ -2,7 +2,7 @@
 #include "jobs/selftest/geometry.h"
 
 #include "base/util.h"
-#include "eeprom/extent.h"
+#include "eeprom/blocks.h"
 #include "eeprom/polling.h"
 #include "eeprom/reading.h"
 #include "eeprom/transfer.h"
@@ -144,7 +144,7 @@ void ddc_check_addresses(struct ddc_job *job, struct ddc_checks *checks)
          address++) {
         bool is_own = address == device->address || (can_tell && shows_this_part(job, address));
         count += is_own;
-        if (is_own || (shows_nacks && ddc_knock(device, address) == 0))
+        if (is_own || (shows_nacks && ddc_probe_address(device, address) == 0))
             ddc_append(is_own ? own : others, sizeof own, " 0x%02x", address);
     }
     if (can_tell || (shows_nacks && !others[0]))

@@ -59,7 +59,7 @@ static int capture_once(struct ddc_job *job, bool moves_scl, struct capture *cap
 {
     int result = ddc_ddc1_cycle_power(&capture->port);
     if (!result && moves_scl)
-        ddc_knock(job->device, DDC_NOBODYS_ADDRESS);
+        ddc_probe_address(job->device, DDC_RESERVED_ADDRESS);
     if (!result)
         result = ddc_ddc1_capture(&capture->port, capture->samples, SAMPLES);
     capture->first = result ? NOT_FOUND : find_contents(capture, job->now.data);
@@ -183,7 +183,7 @@ static int explain_silence(struct ddc_job *job, const struct capture *capture,
 /* An inverted line rises only after each sample, and is low for every write. */
 static bool is_vclk_inverted(const struct ddc_job *job, const struct capture *capture)
 {
-    return capture->first == DDC1_SYNC_CLOCKS + 1 && !job->device->account.writes.taken;
+    return capture->first == DDC1_SYNC_CLOCKS + 1 && !job->device->observed.writes.stored;
 }
 
 /* A slow SDA delays only rises. So if the first low bit came later, the part itself was late. */

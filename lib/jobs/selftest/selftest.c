@@ -2,7 +2,6 @@
 #include "jobs/selftest/selftest.h"
 
 #include "base/util.h"
-#include "eeprom/extent.h"
 #include "eeprom/polling.h"
 #include "eeprom/transfer.h"
 #include "jobs/callbacks.h"
@@ -49,8 +48,9 @@ static bool check_bus(struct ddc_device *device, struct ddc_checks *checks)
     return false;
 }
 
-/* The name lifts the guard on foreign contents here as it does for a write. */
-static enum ddcprog_status guard(struct ddc_job *job, const struct ddcprog_part *named)
+/* The name lifts the safety check on foreign contents here as it does for a write. */
+static enum ddcprog_status require_safe_contents(struct ddc_job *job,
+                                                 const struct ddcprog_part *named)
 {
     job->device->part = named ? named : &ddc_unnamed_part;
     enum ddcprog_status status = ddc_require_safe_contents(job);
@@ -58,17 +58,16 @@ static enum ddcprog_status guard(struct ddc_job *job, const struct ddcprog_part 
     return status;
 }
 
-/* The checks that follow look for the test byte elsewhere, so it must be neither as it was nor FFh.
- */
-static enum ddcprog_status mark(struct ddc_job *job)
+/* Later checks look for the test byte elsewhere, so it must be neither as it was nor FFh. */
+static enum ddcprog_status write_marker(struct ddc_job *job)
 {
     uint8_t value = job->before.data[TEST_OFFSET] == 0x5a ? 0x3c : 0x5a;
     enum ddcprog_status status = DDCPROG_OK;
-    bool took;
-    for (unsigned i = 0; i < ddc_tries_due(job) && !status && job->device->account.writes.taken &&
+    bool is_stored;
+    for (unsigned i = 0; i < ddc_tries_due(job) && !status && job->device->observed.writes.stored &&
                          job->now.data[TEST_OFFSET] != value;
          i++)
-        status = ddc_step_write(job, TEST_OFFSET, &value, 1, &took);
+        status = ddc_step_write(job, TEST_OFFSET, &value, 1, &is_stored);
     return status;
 }
 
@@ -83,7 +82,7 @@ static enum ddcprog_status run_checks(struct ddc_job *job, struct ddc_checks *ch
     if (!status)
         status = ddc_check_page(job, checks);
     if (!status)
-        status = mark(job);
+        status = write_marker(job);
     if (!status)
         status = ddc_check_size(job, checks);
     if (!status)
@@ -98,17 +97,17 @@ static enum ddcprog_status run_checks(struct ddc_job *job, struct ddc_checks *ch
 static void check_reads(struct ddc_job *job, struct ddc_checks *checks)
 {
     struct ddc_device *device = job->device;
-    const struct ddc_path_account *path = &device->account.path;
+    const struct ddc_path_observations *path = &device->observed.path;
     if (path->reads_vary)
         REPORT(checks, READS, FAIL,
                "reads vary: shorten the wires, and check the ground and the pull-ups");
     else if (path->garbles)
         REPORT(checks, READS, FAIL,
-               "the adapter garbles long reads; ddcprog works round that, slowly");
+               "the adapter garbles long reads; that can be worked round, but slowly");
     else
         REPORT(checks, READS, PASS, "all reads agreed");
-    checks->traits.has_answered =
-        device->account.writes.any_took || !ddc_may_be_absent(device, job->now.data, job->now.size);
+    checks->traits.has_answered = device->observed.writes.any_stored ||
+                                  !ddc_may_be_absent(device, job->now.data, job->now.size);
     if (checks->traits.has_answered)
         return;
     checks->traits = (struct ddc_traits){0};
@@ -141,15 +140,15 @@ enum ddcprog_status ddc_selftest(struct ddc_job *job, struct ddc_checks *checks,
     /* Both halves are read, and saved, since the size is not known yet. */
     enum ddcprog_status status = ddc_survey_in_place(job, SEGMENT);
     if (!status)
-        status = guard(job, named);
+        status = require_safe_contents(job, named);
     if (!status)
         status = ddc_ask_to_write(job, false);
     if (status || (job->options.flags & DDCPROG_JOB_DRY_RUN))
         return status;
     device->phase = DDCPROG_PHASE_WRITE;
     status = run_checks(job, checks, named);
-    if (device->account.writes.any_sent)
-        status = ddc_fall_back(job, device->account.writes.any_took ? &job->after : &job->before,
+    if (device->observed.writes.any_sent)
+        status = ddc_fall_back(job, device->observed.writes.any_stored ? &job->after : &job->before,
                                status);
     if (status)
         return status;

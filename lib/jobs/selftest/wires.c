@@ -16,7 +16,7 @@ static void report_cycle(const struct ddc_device *device, struct ddc_checks *che
 {
     uint32_t cycle_us = device->result.write_cycle_us;
     checks->traits.is_volatile =
-        device->account.cycle.took_without && !device->account.cycle.busy_for;
+        device->observed.cycle.stored_without_cycle && !device->observed.cycle.busy_for;
     if (checks->traits.is_volatile)
         REPORT(checks, WRITE_CYCLE, FAIL, "there is none, so this is RAM, and no EEPROM");
     else if (!cycle_us)
@@ -33,23 +33,23 @@ static void report_cycle(const struct ddc_device *device, struct ddc_checks *che
 static enum ddcprog_status watch_refusal(struct ddc_job *job, struct ddc_checks *checks)
 {
     struct ddc_device *device = job->device;
-    const struct ddc_cycle_account learnt = device->account.cycle;
+    const struct ddc_cycle_observations learnt = device->observed.cycle;
     uint32_t cycle_us = device->result.write_cycle_us;
     uint8_t earlier = job->now.data[TEST_OFFSET];
     uint8_t value = (uint8_t)~earlier;
-    device->account.cycle = (struct ddc_cycle_account){0};
-    if (!device->account.path.round_trip)
-        device->account.path.shows_nacks = FACT_UNKNOWN; /* so that it is asked, and timed */
+    device->observed.cycle = (struct ddc_cycle_observations){0};
+    if (!device->observed.path.round_trip)
+        device->observed.path.shows_nacks = FACT_UNKNOWN; /* so that it is asked, and timed */
     bool is_acknowledged = ddc_write_once(device, TEST_OFFSET, &value, 1) == 0;
     enum ddcprog_status status = ddc_step_read_page(job, TEST_OFFSET, job->now.data);
-    const struct ddc_cycle_account seen = device->account.cycle;
-    device->account.cycle = learnt;
+    const struct ddc_cycle_observations seen = device->observed.cycle;
+    device->observed.cycle = learnt;
     device->result.write_cycle_us = cycle_us;
     if (status || job->now.data[TEST_OFFSET] != earlier)
         return status;
     if (!is_acknowledged)
         REPORT(checks, PROTECTED_ANSWER, PASS, "a write that it refuses is not acknowledged");
-    else if (seen.busy_for || seen.last_had_none)
+    else if (seen.busy_for || seen.last_had_no_cycle)
         REPORT(checks, PROTECTED_ANSWER, PASS,
                "it acknowledges a write that it refuses, and is then %s",
                seen.busy_for ? "busy, as for a write cycle" : "ready at once");
@@ -62,7 +62,7 @@ static enum ddcprog_status watch_refusal(struct ddc_job *job, struct ddc_checks 
 enum ddcprog_status ddc_check_writes(struct ddc_job *job, struct ddc_checks *checks)
 {
     struct ddc_device *device = job->device;
-    const struct ddc_write_account *writes = &device->account.writes;
+    const struct ddc_write_observations *writes = &device->observed.writes;
     enum ddcprog_status status = DDCPROG_OK;
     bool is_stored = true;
     for (unsigned i = 0; i < TRIALS && is_stored && !status; i++) {
@@ -72,18 +72,18 @@ enum ddcprog_status ddc_check_writes(struct ddc_job *job, struct ddc_checks *che
     if (status)
         return status;
     REPORT(checks, PROTECTED_ANSWER, SKIPPED, "no line could make the part refuse a write");
-    if (!writes->taken) {
-        REPORT(checks, WRITE, FAIL, "none of %u test writes was stored: %s", writes->judged,
+    if (!writes->stored) {
+        REPORT(checks, WRITE, FAIL, "none of %u test writes was stored: %s", writes->read_back,
                ddc_protection_hint(device));
         REPORT(checks, WRITE_CYCLE, SKIPPED, "no write was stored");
         return ddc_shows_nacks(device) ? watch_refusal(job, checks) : DDCPROG_OK;
     }
-    if (writes->taken < writes->judged)
+    if (writes->stored < writes->read_back)
         REPORT(checks, WRITE, FAIL,
                "only %u of %u test writes were stored, as when VCLK is VSYNC or a contact is loose",
-               writes->taken, writes->judged);
+               writes->stored, writes->read_back);
     else
-        REPORT(checks, WRITE, PASS, "all %u test writes were stored", writes->judged);
+        REPORT(checks, WRITE, PASS, "all %u test writes were stored", writes->read_back);
     report_cycle(device, checks);
     return DDCPROG_OK;
 }
@@ -92,17 +92,17 @@ enum ddcprog_status ddc_check_writes(struct ddc_job *job, struct ddc_checks *che
 static enum ddcprog_status try_with_pins(struct ddc_job *job, struct ddc_checks *checks,
                                          bool vclk_is_high, bool wp_protects, bool *is_stored)
 {
-    struct ddc_write_account *writes = &job->device->account.writes;
-    const unsigned judged = writes->judged;
-    const unsigned taken = writes->taken;
+    struct ddc_write_observations *writes = &job->device->observed.writes;
+    const unsigned read_back = writes->read_back;
+    const unsigned stored = writes->stored;
     enum ddcprog_status status = ddc_set_write_pins(job->device, vclk_is_high, wp_protects);
     if (!status)
         status = ddc_step_try_change(job, TEST_OFFSET, REFUSALS, is_stored);
     if (!status && !*is_stored)
         status = watch_refusal(job, checks);
     /* These were meant to be refused, so they say nothing about how often writes are stored. */
-    writes->judged = judged;
-    writes->taken = taken;
+    writes->read_back = read_back;
+    writes->stored = stored;
     return status ? status : ddc_enable_writes(job->device);
 }
 
@@ -178,7 +178,7 @@ enum ddcprog_status ddc_check_wp(struct ddc_job *job, struct ddc_checks *checks,
         REPORT(checks, WP, SKIPPED, "%s",
                is_wired ? "writes are not stored as they should even with WP released"
                         : "the socket has no wp line");
-        if (named && !named->has_ddc1 && !job->device->account.writes.taken)
+        if (named && !named->has_ddc1 && !job->device->observed.writes.stored)
             report_stuck_wp(job->device, checks);
         return DDCPROG_OK;
     }
@@ -213,7 +213,7 @@ static void report_either_pin(const struct ddc_device *device, struct ddc_checks
         checks, WRITE, FAIL,
         "none of %u test writes was stored: WP write-protects the part, or VCLK is low; a wire is "
         "dead or stuck, or " POLARITY_NOTE "; " HOW_TO_TELL,
-        device->account.writes.judged);
+        device->observed.writes.read_back);
 }
 
 static void note_possible_swap(struct ddc_checks *checks, enum ddc_check_id id)
@@ -229,7 +229,7 @@ static void tell_without_stream(const struct ddc_job *job, struct ddc_checks *ch
 {
     const struct ddc_device *device = job->device;
     bool seems_new = job->before.data[FUSE] == 0xff;
-    if (!device->account.writes.taken) {
+    if (!device->observed.writes.stored) {
         if (!seems_new && ddc_check_failed(checks, CHECK_VCLK))
             report_either_pin(device, checks);
     } else if (seems_new && ddc_check_failed(checks, CHECK_VCLK) &&
@@ -256,7 +256,7 @@ void ddc_tell_vclk_from_wp(const struct ddc_job *job, struct ddc_checks *checks,
                "no write is stored, and the DDC1 stream comes a clock late: " POLARITY_NOTE);
         break;
     case STREAM_ON_VCLK_LINE:
-        if (job->device->account.writes.taken)
+        if (job->device->observed.writes.stored)
             break;
         REPORT(checks, VCLK, PASS, "it clocks the DDC1 stream out");
         report_stuck_wp(job->device, checks);
