@@ -14,6 +14,8 @@ static const struct step {
     {"with a recomputed checksum", "with 'ddcprog repair --fix-checksum'"},
     {"only in a raw repair", "only with --raw"},
     {"in the list of buses", "with 'ddcprog list'"},
+    {"name the bus by its number: reading each display bus",
+     "give -d the bus's number: 'ddcprog list --probe'"},
     {"force the job", "use --force"},
     {"give the part's name", "name the part with -p"},
     {"read the part to see what it is", "look at it with 'ddcprog read'"},

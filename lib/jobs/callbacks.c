@@ -19,7 +19,7 @@ static enum ddcprog_status read_again(struct ddc_job *job, bool *is_same)
     enum ddcprog_phase phase = device->phase;
     enum ddcprog_status status = job->reclaim.call(job->reclaim.context);
     device->phase = DDCPROG_PHASE_READ;
-    device->account.has_one_address_byte = FACT_UNKNOWN;
+    device->observed.has_one_address_byte = FACT_UNKNOWN;
     *is_same = true;
     for (size_t at = 0; at < job->now.size && *is_same && !status; at += BLOCK) {
         uint8_t seen[BLOCK];
@@ -78,7 +78,7 @@ enum ddcprog_status ddc_ask_to_fuse(struct ddc_job *job)
         return DDCPROG_OK;
     uint64_t began = ddc_now(&device->clock);
     bool is_cancelled = job->options.before_fuse(job->options.context) != DDCPROG_OK;
-    bool has_written = device->account.writes.any_sent;
+    bool has_written = device->observed.writes.any_sent;
     bool is_same = true;
     /* Putting the earlier contents back would do another part the most harm. */
     bool may_be_other = is_cancelled || ddc_now(&device->clock) - began >= QUICKEST_EXCHANGE;

@@ -2,7 +2,8 @@
 #include "jobs/diagnose.h"
 
 #include "base/util.h"
-#include "eeprom/extent.h"
+#include "eeprom/blocks.h"
+#include "eeprom/contents.h"
 #include "eeprom/polling.h"
 #include "eeprom/transfer.h"
 #include "image/check/check.h"
@@ -149,8 +150,8 @@ static struct steadiness test_reads(struct ddc_device *device, const uint8_t *se
 static void check_reads(struct ddc_device *device, const uint8_t *settled)
 {
     struct steadiness seen = test_reads(device, settled);
-    bool varies = seen.varies || device->account.path.reads_vary;
-    if (!varies && !seen.wrong_reads && !device->account.path.garbles)
+    bool varies = seen.varies || device->observed.path.reads_vary;
+    if (!varies && !seen.wrong_reads && !device->observed.path.garbles)
         return;
     char evidence[128] = "a read had to be repeated";
     if (seen.wrong_reads) {
@@ -183,7 +184,7 @@ static void find_addresses(struct ddc_device *device)
         return;
     for (unsigned i = 0; i < ADDRESSES; i++) {
         uint8_t address = (uint8_t)(DDC_DEFAULT_ADDRESS + i);
-        if ((may_probe || address == device->address) && ddc_knock(device, address) == 0)
+        if ((may_probe || address == device->address) && ddc_probe_address(device, address) == 0)
             device->result.addresses_answered |= (uint8_t)(1U << i);
     }
 }
@@ -208,7 +209,7 @@ enum ddcprog_status ddc_diagnose(struct ddc_device *device, const struct ddcprog
     check_reads(device, contents->data);
     size_t size = contents->size;
     report_contents(&device->findings, contents,
-                    size + (device->account.ending == ENDS_REPEATING ? BLOCK : 0));
+                    size + (device->observed.ending == ENDS_REPEATING ? BLOCK : 0));
     report_kernel_copy(&device->findings, contents, cached);
     find_addresses(device);
     status = ddc_read_up_to(device, contents, SEGMENT, NULL); /* for the size of the part */

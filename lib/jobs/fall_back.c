@@ -18,19 +18,20 @@ static bool may_be_absent(struct ddc_job *job)
 
 static enum ddcprog_status restore(struct ddc_job *job, const uint8_t *contents)
 {
-    struct ddc_account *account = &job->device->account;
+    struct ddc_observations *observed = &job->device->observed;
     job->device->phase = DDCPROG_PHASE_RESTORE;
     enum ddcprog_status status =
-        account->is_blank_in_doubt ? ddc_confirm_presence(job) : DDCPROG_OK;
+        observed->may_be_empty_socket ? ddc_confirm_presence(job) : DDCPROG_OK;
     /* To put back a blank that was never proved could wipe a part that has just made contact. */
-    if (status || account->is_blank_in_doubt)
-        return !status && account->writes.any_took ? ddc_bus_failure(job->device, -ENXIO) : status;
+    if (status || observed->may_be_empty_socket)
+        return !status && observed->writes.any_stored ? ddc_bus_failure(job->device, -ENXIO)
+                                                      : status;
     status = ddc_enable_writes(job->device);
     for (size_t at = 0; at < job->size && !status; at += BLOCK)
         status = ddc_step_read(job, at, BLOCK, contents + at);
     if (status)
         return status;
-    account->outlasted_failure |= !ddc_is_blank(job->now.data, job->size);
+    observed->had_data_after_failure |= !ddc_is_blank(job->now.data, job->size);
     return ddc_write_and_verify(job, contents);
 }
 
@@ -49,10 +50,10 @@ enum ddcprog_status ddc_fall_back(struct ddc_job *job, const struct ddcprog_imag
         ddc_detail_copy(&first, &error->view);
     ddc_detail_copy(error, &first.view);
     /* A blank reading may only mean that the part has gone, which would explain most failures. */
-    const struct ddc_account *account = &job->device->account;
+    const struct ddc_observations *observed = &job->device->observed;
     bool has_other_cause =
-        status == DDCPROG_OK || status == DDCPROG_REFUSED || account->outlasted_failure;
-    job->device->result.may_be_absent = account->writes.any_took && may_be_absent(job);
+        status == DDCPROG_OK || status == DDCPROG_REFUSED || observed->had_data_after_failure;
+    job->device->result.may_be_absent = observed->writes.any_stored && may_be_absent(job);
     if (!restored && (!job->device->result.may_be_absent || has_other_cause))
         return status;
     ddc_append(error->message, sizeof error->message,
@@ -81,8 +82,8 @@ enum ddcprog_status ddc_explain_refusal(struct ddc_job *job, size_t offset)
             "in the socket, the right way round and powered; then its VCLK and WP pins");
     ddc_describe(&device->error, DDCPROG_CAUSE_PROTECTED,
                  "the %s is write-protected%s: it ignores writes to %02zXh\n%s", device->part->name,
-                 device->account.writes.any_acknowledged ? ""
-                                                         : ", or the adapter fails every write",
+                 device->observed.writes.any_acknowledged ? ""
+                                                          : ", or the adapter fails every write",
                  offset, ddc_protection_hint(device));
     ddc_add_service_menu_hint(device, &device->error);
     device->error.view.offset = (int32_t)offset;
@@ -94,7 +95,7 @@ static enum ddcprog_status explain_failed_byte(struct ddc_job *job)
 {
     size_t offset = (size_t)job->device->error.view.offset;
     size_t block = offset - offset % BLOCK;
-    bool is_stored = job->device->account.writes.block_changed[block / BLOCK];
+    bool is_stored = job->device->observed.writes.block_changed[block / BLOCK];
     enum ddcprog_status status =
         is_stored ? DDCPROG_OK
                   : ddc_step_try_change(job, block + (offset == block), TEST_TRIES, &is_stored);
@@ -105,17 +106,17 @@ enum ddcprog_status ddc_give_up(struct ddc_job *job, enum ddcprog_status status)
 {
     struct ddc_device *device = job->device;
     struct ddc_detail *error = &device->error;
-    if (status == DDCPROG_DAMAGED || !device->account.writes.any_sent)
+    if (status == DDCPROG_DAMAGED || !device->observed.writes.any_sent)
         return status;
     if (status == DDCPROG_DIFFERS)
         status = explain_failed_byte(job);
-    if (status == DDCPROG_UNREACHABLE && !device->account.writes.any_took && may_be_absent(job))
+    if (status == DDCPROG_UNREACHABLE && !device->observed.writes.any_stored && may_be_absent(job))
         return status;
     if (status == DDCPROG_UNREACHABLE && error->view.cause != DDCPROG_CAUSE_UNSUPPORTED)
         status = DDCPROG_RESTORED;
     status = ddc_fall_back(job, &job->before, status);
     if (status == DDCPROG_PROTECTED)
-        device->result.fuse_written = device->account.writes.fuse_took;
+        device->result.fuse_written = device->observed.writes.fuse_stored;
     if (status != DDCPROG_DAMAGED)
         ddc_append(error->message, sizeof error->message, "; %s",
                    status == DDCPROG_RESTORED ? "the earlier contents are back"

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: MIT */
-/* A job that writes. What it has seen of the part is in the device's account. */
+/* A job that writes. What it has seen of the part is in the device's observations. */
 #ifndef DDC_JOB_H
 #define DDC_JOB_H
 

@@ -46,13 +46,13 @@ enum ddcprog_status ddc_make_test_writes(struct ddc_job *job)
  * How many writes it takes to be sure that VCLK lets one through, judging by the share that has
  * succeeded so far. This is Laplace's rule of succession. More than LONGEST_SERIES if none will do.
  */
-static unsigned series_length(const struct ddc_write_account *writes)
+static unsigned series_length(const struct ddc_write_observations *writes)
 {
-    unsigned lost = writes->judged - writes->taken;
+    unsigned lost = writes->read_back - writes->stored;
     double risk = 1;
     unsigned length = 0;
     for (; risk > ACCEPTED_RISK && length <= LONGEST_SERIES; length++)
-        risk *= (lost + length + 1.0) / (writes->judged + length + 2.0);
+        risk *= (lost + length + 1.0) / (writes->read_back + length + 2.0);
     return length;
 }
 
@@ -60,7 +60,7 @@ static unsigned series_length(const struct ddc_write_account *writes)
 static enum ddcprog_status rewrite_fuse(struct ddc_job *job, unsigned times)
 {
     enum ddcprog_status status = DDCPROG_OK;
-    for (unsigned i = 0; i < times && !status && !job->device->account.writes.fuse_took; i++) {
+    for (unsigned i = 0; i < times && !status && !job->device->observed.writes.fuse_stored; i++) {
         if (i)
             ddc_await_phase(job->device);
         status = ddc_step_send(job, FUSE, job->after.data + FUSE, 1);
@@ -116,7 +116,7 @@ static enum ddcprog_status set_fuse_and_prove(struct ddc_job *job, unsigned seri
     enum ddcprog_status status = rewrite_fuse(job, 1);
     if (!status)
         status = try_write(job, series, &is_stored);
-    if (!status && is_stored && !device->account.writes.fuse_took) {
+    if (!status && is_stored && !device->observed.writes.fuse_stored) {
         status = rewrite_fuse(job, series);
         if (!status)
             status = try_write(job, series, &is_stored);
@@ -133,7 +133,7 @@ static enum ddcprog_status set_fuse_only(struct ddc_job *job, unsigned series)
     enum ddcprog_status status = rewrite_fuse(job, series);
     if (status)
         return status;
-    if (series > LONGEST_SERIES && !device->account.writes.fuse_took)
+    if (series > LONGEST_SERIES && !device->observed.writes.fuse_stored)
         return FAIL(&device->error, UNLOCKED, INTERMITTENT,
                     "writes succeed too seldom to be sure that one reached 7Fh\nhold VCLK (pin 7) "
                     "high, and try again");
@@ -173,7 +173,7 @@ static enum ddcprog_status has_no_fuse(struct ddc_device *device)
     ddc_describe(&device->error, DDCPROG_CAUSE_NO_FUSE,
                  "the part answers at eight addresses, so it is none of those with a fuse, and "
                  "cannot be locked\n" NO_FUSE_ADVICE);
-    if (!device->account.writes.taken)
+    if (!device->observed.writes.stored)
         return DDCPROG_REFUSED;
     device->result.lock = DDCPROG_LOCK_OPEN;
     return DDCPROG_UNLOCKED;
@@ -182,13 +182,13 @@ static enum ddcprog_status has_no_fuse(struct ddc_device *device)
 enum ddcprog_status ddc_set_fuse(struct ddc_job *job)
 {
     struct ddc_device *device = job->device;
-    const struct ddc_write_account *writes = &device->account.writes;
+    const struct ddc_write_observations *writes = &device->observed.writes;
     device->phase = DDCPROG_PHASE_LOCK;
     ddc_progress(device, 0, 1);
     enum ddcprog_status status;
     if (ignores_address_bits(job))
         status = has_no_fuse(device);
-    else if (!writes->taken)
+    else if (!writes->stored)
         status = explain_no_write_stored(job);
     else if (job->options.flags & DDCPROG_JOB_FUSE_ONLY)
         status = set_fuse_only(job, series_length(writes));

@@ -2,8 +2,9 @@
 #include "jobs/mirror.h"
 
 #include "base/util.h"
-#include "eeprom/extent.h"
+#include "eeprom/blocks.h"
 #include "eeprom/protect.h"
+#include "eeprom/segments.h"
 #include "eeprom/transfer.h"
 #include "jobs/fall_back.h"
 #include "jobs/steps.h"
@@ -70,7 +71,7 @@ static enum ddcprog_status send_probe(struct ddc_job *job, const struct probe *p
                                       struct landing *landing)
 {
     /* A pointer that a read has left set would hide an adapter that drops it from writes. */
-    int result = ddc_rest_segment_pointer(job->device);
+    int result = ddc_reset_segment_pointer(job->device);
     bool is_stored = false;
     enum ddcprog_status status =
         result ? ddc_bus_failure(job->device, result)
@@ -87,8 +88,8 @@ static enum ddcprog_status send_probe(struct ddc_job *job, const struct probe *p
 static enum ddcprog_status ends_at(struct ddc_job *job, size_t block, enum ddc_ending ending)
 {
     struct ddc_device *device = job->device;
-    device->account.ending = ending;
-    if (!ddc_is_rest_unknown(&device->account))
+    device->observed.ending = ending;
+    if (!ddc_is_rest_unknown(&device->observed))
         device->result.part_size = block;
     return ddc_explain_ending(device, block, job->size, DDCPROG_REFUSED);
 }
@@ -100,7 +101,7 @@ static enum ddcprog_status explain_earlier_landing(struct ddc_job *job, size_t b
         return ends_at(job, block, ENDS_REPEATING);
     /* If reads reach memory of its own there, it is the write that lost its segment. */
     return ends_at(job, block,
-                   shows_there ? ddc_blame_for_segment(job->device, ENDS_REPEATING)
+                   shows_there ? ddc_segment_ending(job->device, ENDS_REPEATING)
                                : ENDS_OUT_OF_REACH);
 }
 
@@ -121,9 +122,9 @@ static enum ddcprog_status explain_no_landing(struct ddc_job *job, size_t block)
     if (follows)
         return explain_earlier_landing(job, block, true);
     if (block >= SEGMENT)
-        return ends_at(job, block, ddc_blame_for_segment(job->device, ENDS_DEAF));
+        return ends_at(job, block, ddc_segment_ending(job->device, ENDS_UNWRITABLE));
     bool is_memory = ddc_is_named(job->device) || !ddc_is_blank(job->now.data + block, BLOCK);
-    return is_memory ? ddc_explain_refusal(job, block) : ends_at(job, block, ENDS_DEAF);
+    return is_memory ? ddc_explain_refusal(job, block) : ends_at(job, block, ENDS_UNWRITABLE);
 }
 
 static unsigned probe_tries(const struct ddc_job *job)
@@ -134,7 +135,7 @@ static unsigned probe_tries(const struct ddc_job *job)
 static enum ddcprog_status prove_block(struct ddc_job *job, size_t block)
 {
     /* A part that read as blank may have got its mark since, and with it two different values. */
-    if (block == BLOCK && job->device->account.writes.any_took &&
+    if (block == BLOCK && job->device->observed.writes.any_stored &&
         ddc_refuses_upper_half(job->device, job->now.data))
         return ends_at(job, block, ENDS_UNANSWERED);
     struct probe probe = choose_probe(job, block);
@@ -172,14 +173,14 @@ enum ddcprog_status ddc_prove_blocks(struct ddc_job *job, bool accepts_mirror)
         if (!needs_proof(job, block))
             continue;
         enum ddcprog_status status = prove_block(job, block);
-        enum ddc_ending ending = device->account.ending;
+        enum ddc_ending ending = device->observed.ending;
         if (accepts_mirror && status == DDCPROG_REFUSED &&
             (ending == ENDS_REPEATING || ending == ENDS_UNANSWERED)) {
             job->size = block;
             return DDCPROG_OK;
         }
         if (status)
-            return device->account.writes.any_sent ? undo_probe(job, block, status) : status;
+            return device->observed.writes.any_sent ? undo_probe(job, block, status) : status;
         device->result.part_size = max_size(device->result.part_size, block + BLOCK);
     }
     return DDCPROG_OK;

@@ -2,7 +2,7 @@
 #include "jobs/presence.h"
 
 #include "base/util.h"
-#include "eeprom/extent.h"
+#include "eeprom/blocks.h"
 #include "eeprom/polling.h"
 #include "eeprom/reading.h"
 #include "eeprom/transfer.h"
@@ -18,7 +18,7 @@ bool ddc_may_be_absent(struct ddc_device *device, const uint8_t *data, size_t si
  */
 void ddc_suspect_absence(struct ddc_job *job)
 {
-    job->device->account.is_blank_in_doubt =
+    job->device->observed.may_be_empty_socket =
         ddc_is_blank(job->now.data, BLOCK) && ddc_is_seen_to_hide_nacks(job->device);
 }
 
@@ -42,7 +42,7 @@ enum ddcprog_status ddc_confirm_presence(struct ddc_job *job)
                         "shows data; only its first byte was written, with the 00h that an EDID "
                         "has there\nreseat the part, and try again");
     }
-    device->account.is_blank_in_doubt = seen[TEST_OFFSET] == 0xff;
+    device->observed.may_be_empty_socket = seen[TEST_OFFSET] == 0xff;
     return DDCPROG_OK;
 }
 
@@ -50,9 +50,9 @@ enum ddcprog_status ddc_check_presence(struct ddc_job *job)
 {
     struct ddc_device *device = job->device;
     /* After a write, what lies beyond the job's own blocks has not been read again. */
-    size_t fresh = device->account.writes.any_took ? job->size : job->now.size;
+    size_t fresh = device->observed.writes.any_stored ? job->size : job->now.size;
     device->result.may_be_absent = ddc_may_be_absent(device, job->now.data, fresh);
-    return device->result.may_be_absent && !device->account.writes.any_took
+    return device->result.may_be_absent && !device->observed.writes.any_stored
                ? ddc_blank_or_absent(device)
                : DDCPROG_OK;
 }

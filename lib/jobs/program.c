@@ -21,7 +21,7 @@ static enum ddcprog_status prove_presence(struct ddc_job *job)
 {
     bool is_stored = true;
     enum ddcprog_status status =
-        job->device->account.is_blank_in_doubt
+        job->device->observed.may_be_empty_socket
             ? ddc_step_try_change(job, TEST_OFFSET, ddc_tries_due(job), &is_stored)
             : DDCPROG_OK;
     return status || is_stored ? status : ddc_explain_refusal(job, TEST_OFFSET);

@@ -2,7 +2,7 @@
 #include "jobs/safety.h"
 
 #include "base/util.h"
-#include "eeprom/extent.h"
+#include "eeprom/blocks.h"
 
 #include <string.h>
 

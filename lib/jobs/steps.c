@@ -17,15 +17,15 @@
 
 static bool is_addressing_known(const struct ddc_device *device)
 {
-    return ddc_is_named(device) || device->account.has_one_address_byte == FACT_YES;
+    return ddc_is_named(device) || device->observed.has_one_address_byte == FACT_YES;
 }
 
 /* To a part with two address bytes, one data byte is only an address, and so no write at all. */
 size_t ddc_longest_write(const struct ddc_job *job)
 {
     const struct ddc_device *device = job->device;
-    bool may_have_page = is_addressing_known(device) && device->account.takes_pages != FACT_NO &&
-                         !device->account.is_blank_in_doubt;
+    bool may_have_page = is_addressing_known(device) && device->observed.stores_pages != FACT_NO &&
+                         !device->observed.may_be_empty_socket;
     return may_have_page ? device->page : 1;
 }
 
@@ -55,7 +55,7 @@ static enum ddcprog_status confirm_small_changes(struct ddc_job *job, size_t off
         unsigned bits = count_changed_bits(seen + page, earlier + page, SMALLEST_PAGE);
         for (size_t at = page; bits <= 2 && at < page + SMALLEST_PAGE && !status; at++) {
             const uint8_t value = seen[at];
-            bool is_likely = bits == 2 && !job->device->account.path.reads_vary;
+            bool is_likely = bits == 2 && !job->device->observed.path.reads_vary;
             if (value != earlier[at])
                 status = ddc_read_exact(job->device, offset + at, seen + at, 1,
                                         (struct ddc_likely){is_likely ? &value : NULL, NULL});
@@ -67,15 +67,15 @@ static enum ddcprog_status confirm_small_changes(struct ddc_job *job, size_t off
 static enum ddcprog_status read_into_now(struct ddc_job *job, size_t offset, size_t size,
                                          struct ddc_likely likely)
 {
-    struct ddc_account *account = &job->device->account;
+    struct ddc_observations *observed = &job->device->observed;
     uint8_t seen[BLOCK];
     enum ddcprog_status status = ddc_read_exact(job->device, offset, seen, size, likely);
     if (!status)
         status = confirm_small_changes(job, offset, seen, size);
     if (status || memcmp(seen, job->now.data + offset, size) == 0)
         return status;
-    account->writes.any_took = account->writes.block_changed[offset / BLOCK] = true;
-    account->cycle.took_without |= account->cycle.last_had_none;
+    observed->writes.any_stored = observed->writes.block_changed[offset / BLOCK] = true;
+    observed->cycle.stored_without_cycle |= observed->cycle.last_had_no_cycle;
     memcpy(job->now.data + offset, seen, size);
     return DDCPROG_OK;
 }
@@ -131,7 +131,7 @@ static enum ddcprog_status confirm_addressing(struct ddc_job *job, size_t offset
         if (status || memcmp(again, job->now.data + first, size) != 0)
             return status;
     }
-    job->device->account.has_one_address_byte = FACT_YES;
+    job->device->observed.has_one_address_byte = FACT_YES;
     return DDCPROG_OK;
 }
 
@@ -139,15 +139,16 @@ static enum ddcprog_status confirm_addressing(struct ddc_job *job, size_t offset
 static enum ddcprog_status confirm_blank(struct ddc_job *job)
 {
     enum ddcprog_status status = ddc_confirm_presence(job);
-    return !status && job->device->account.is_blank_in_doubt ? ddc_bus_failure(job->device, -ENXIO)
-                                                             : status;
+    return !status && job->device->observed.may_be_empty_socket
+               ? ddc_bus_failure(job->device, -ENXIO)
+               : status;
 }
 
 /* Reads back the `span` bytes, a power of two, that the write lies in. */
 static enum ddcprog_status write_and_read(struct ddc_job *job, size_t offset, const uint8_t *data,
                                           size_t size, size_t span, bool *is_stored)
 {
-    struct ddc_account *account = &job->device->account;
+    struct ddc_observations *observed = &job->device->observed;
     size_t page = offset - offset % span;
     uint8_t earlier[DDC_MAX_PAGE];
     uint8_t expected[DDC_MAX_PAGE];
@@ -161,14 +162,14 @@ static enum ddcprog_status write_and_read(struct ddc_job *job, size_t offset, co
     if (status)
         return status;
     *is_stored = memcmp(earlier, job->now.data + page, span) != 0;
-    account->writes.judged++;
-    account->writes.taken += *is_stored;
-    if (*is_stored && account->is_blank_in_doubt)
+    observed->writes.read_back++;
+    observed->writes.stored += *is_stored;
+    if (*is_stored && observed->may_be_empty_socket)
         status = confirm_blank(job);
     if (status || !*is_stored || memcmp(expected, job->now.data + page, span) != 0)
         return status;
     if (size > 1)
-        account->takes_pages = FACT_YES;
+        observed->stores_pages = FACT_YES;
     return is_addressing_known(job->device)
                ? DDCPROG_OK
                : confirm_addressing(job, offset, earlier[offset % span]);
@@ -190,8 +191,8 @@ enum ddcprog_status ddc_step_write_byte(struct ddc_job *job, size_t offset, uint
 enum ddcprog_status ddc_step_try_change(struct ddc_job *job, size_t offset, unsigned tries,
                                         bool *is_stored)
 {
-    uint8_t other =
-        job->device->account.is_blank_in_doubt ? PRESENCE_MARK : job->now.data[offset] ^ TEST_BITS;
+    uint8_t other = job->device->observed.may_be_empty_socket ? PRESENCE_MARK
+                                                              : job->now.data[offset] ^ TEST_BITS;
     enum ddcprog_status status = DDCPROG_OK;
     *is_stored = false;
     for (unsigned attempt = 0; attempt < tries && !*is_stored && !status; attempt++) {

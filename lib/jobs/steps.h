@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: MIT */
-/* The reads and writes that jobs are made of. Each keeps `now` and the account up to date. */
+/* The reads and writes that jobs are made of. Each keeps `now` and the observations up to date. */
 #ifndef DDC_STEPS_H
 #define DDC_STEPS_H
 

@@ -9,7 +9,7 @@
 
 struct ddc_ddc1_port ddc_begin_stream(struct ddc_device *device)
 {
-    ddc_outlast_cycle(device);
+    ddc_wait_for_cycle(device);
     return (struct ddc_ddc1_port){.pins = &device->pins,
                                   .clock = &device->clock,
                                   .wp_rests_high = device->wp_protects_high,

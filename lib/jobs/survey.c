@@ -2,7 +2,8 @@
 #include "jobs/survey.h"
 
 #include "base/util.h"
-#include "eeprom/extent.h"
+#include "eeprom/blocks.h"
+#include "eeprom/contents.h"
 #include "eeprom/reading.h"
 
 #include <string.h>
@@ -116,7 +117,7 @@ enum ddcprog_status ddc_survey_for_erase(struct ddc_job *job)
     if (!status)
         status = ddc_read_up_to(device, &job->now, size, NULL);
     if (!status && ddc_is_named(device) && job->now.size < size &&
-        ddc_is_rest_unknown(&device->account))
+        ddc_is_rest_unknown(&device->observed))
         return ddc_explain_ending(device, job->now.size, size, DDCPROG_REFUSED);
     if (!status && holds_edid(job))
         status = ddc_read_declared(device, &job->now);

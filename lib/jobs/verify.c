@@ -2,7 +2,7 @@
 #include "jobs/verify.h"
 
 #include "base/util.h"
-#include "eeprom/extent.h"
+#include "eeprom/blocks.h"
 #include "eeprom/transfer.h"
 #include "jobs/presence.h"
 
@@ -38,7 +38,7 @@ enum ddcprog_status ddc_verify(struct ddc_device *device, size_t offset,
     }
     if (reach < end)
         return ddc_explain_ending(device, reach, end,
-                                  ddc_is_rest_unknown(&device->account) ? DDCPROG_UNREACHABLE
-                                                                        : DDCPROG_DIFFERS);
+                                  ddc_is_rest_unknown(&device->observed) ? DDCPROG_UNREACHABLE
+                                                                         : DDCPROG_DIFFERS);
     return device->result.may_be_absent ? ddc_blank_or_absent(device) : DDCPROG_OK;
 }

@@ -56,7 +56,7 @@ static void add_finding(struct ddc_device *device, unsigned trials, unsigned tak
     else
         ddc_describe(finding, DDCPROG_CAUSE_WRITABLE,
                      "the part is writable: all %u test writes succeeded; %s", trials,
-                     device->account.cycle.took_without
+                     device->observed.cycle.stored_without_cycle
                          ? "there was no write cycle, as with RAM"
                          : "this adapter does not show the write cycle");
     if (taken == 0)
@@ -78,8 +78,8 @@ enum ddcprog_status ddc_write_test(struct ddc_job *job)
     unsigned taken = 0;
     device->phase = DDCPROG_PHASE_WRITE;
     status = run_trials(job, trials, &taken);
-    if (device->account.writes.any_sent)
-        status = ddc_fall_back(job, device->account.writes.any_took ? &job->after : &job->before,
+    if (device->observed.writes.any_sent)
+        status = ddc_fall_back(job, device->observed.writes.any_stored ? &job->after : &job->before,
                                status);
     if (!status)
         add_finding(device, trials, taken);

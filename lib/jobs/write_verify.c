@@ -79,7 +79,7 @@ static size_t page_in_turn(const struct ddc_job *job, size_t bytes_done)
 static bool has_tries_left(const struct ddc_job *job, unsigned made)
 {
     return made < ddc_tries_due(job) *
-                      (job->device->account.writes.any_took ? TRIES_AFTER_FIRST_CHANGE : 1);
+                      (job->device->observed.writes.any_stored ? TRIES_AFTER_FIRST_CHANGE : 1);
 }
 
 /* `is_again` says whether this byte has been sent before. */
@@ -114,8 +114,8 @@ static enum ddcprog_status retry_page(struct ddc_job *job, const uint8_t *want, 
         bool is_stored;
         status = ddc_step_write(job, first, want + first, length, &is_stored);
         length = ddc_differing_span(job, want, page, &first);
-        if (length && attempt + 1 == PAGE_TRIES && device->account.takes_pages == FACT_UNKNOWN)
-            device->account.takes_pages = FACT_NO;
+        if (length && attempt + 1 == PAGE_TRIES && device->observed.stores_pages == FACT_UNKNOWN)
+            device->observed.stores_pages = FACT_NO;
     }
     for (size_t at = first; at < first + length && !status; at++)
         status = retry_byte(job, want, at, true);
@@ -159,11 +159,11 @@ static enum ddcprog_status send_page(struct ddc_job *job, const uint8_t *want, s
     pass->has_pages |= length > 1;
     pass->is_stalled = ddc_write_once(device, first, want + first, length) != 0;
     /* A part that is never busy is write-protected, unless a read says otherwise. */
-    if (pass->unread != 2 || pass->is_stalled || device->account.cycle.busy_for ||
-        device->account.writes.any_took)
+    if (pass->unread != 2 || pass->is_stalled || device->observed.cycle.busy_for ||
+        device->observed.writes.any_stored)
         return DDCPROG_OK;
     enum ddcprog_status status = ddc_step_read_page(job, page, want);
-    pass->is_stalled = !device->account.writes.any_took;
+    pass->is_stalled = !device->observed.writes.any_stored;
     return status;
 }
 
@@ -209,7 +209,7 @@ static enum ddcprog_status read_back(struct ddc_job *job, const uint8_t *want)
 
 static enum ddcprog_status first_pass(struct ddc_job *job, const uint8_t *want)
 {
-    struct ddc_account *account = &job->device->account;
+    struct ddc_observations *observed = &job->device->observed;
     struct pass pass = {0};
     enum ddcprog_status status = send_pages(job, want, &pass);
     if (!status)
@@ -217,10 +217,10 @@ static enum ddcprog_status first_pass(struct ddc_job *job, const uint8_t *want)
     if (status)
         return status;
     unsigned wrong = count_pages(job, want);
-    account->writes.judged += pass.unread;
-    account->writes.taken += wrong < pass.unread ? pass.unread - wrong : 0;
+    observed->writes.read_back += pass.unread;
+    observed->writes.stored += wrong < pass.unread ? pass.unread - wrong : 0;
     if (pass.has_pages && wrong * 2 < pass.unread)
-        account->takes_pages = FACT_YES;
+        observed->stores_pages = FACT_YES;
     return DDCPROG_OK;
 }
 
@@ -254,7 +254,7 @@ static enum ddcprog_status write_fuse_byte(struct ddc_job *job, const uint8_t *w
         device->result.pages_written += attempt == 0 && device->phase == DDCPROG_PHASE_WRITE;
         bool is_stored;
         status = ddc_step_write(job, FUSE, want + FUSE, 1, &is_stored);
-        device->account.writes.fuse_took |= is_stored;
+        device->observed.writes.fuse_stored |= is_stored;
         device->result.fuse_written |= is_stored;
     }
     return status;

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 /* The public calls that run a job: each checks its arguments before the bus is touched. */
 #include "base/util.h"
-#include "eeprom/extent.h"
+#include "eeprom/blocks.h"
 #include "eeprom/protect.h"
 #include "jobs/diagnose.h"
 #include "jobs/lock.h"
@@ -81,10 +81,10 @@ static enum ddcprog_status close_job(struct ddcprog_socket *socket, struct ddc_j
     struct ddc_device *device = &socket->device;
     device->result.reach = job->size;
     device->result.may_be_volatile =
-        device->account.cycle.took_without && !device->account.cycle.busy_for;
+        device->observed.cycle.stored_without_cycle && !device->observed.cycle.busy_for;
     ddc_disable_writes(device);
     bool has_run =
-        device->account.writes.any_sent || !(status || (job->options.flags & DDCPROG_JOB_DRY_RUN));
+        device->observed.writes.any_sent || !(status || (job->options.flags & DDCPROG_JOB_DRY_RUN));
     ddc_recovery_end(job->recovery, status,
                      has_run && job->size &&
                          memcmp(job->now.data, job->after.data, job->size) == 0);
