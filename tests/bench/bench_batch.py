@@ -79,8 +79,8 @@ def bench_ledger(rig: Rig) -> None:
     )
     print(f"one serial among {MANY:,} (goal: under 50 ms): {number:.1f} ms, by text {text:.1f} ms")
     print("peak memory (goal: under 16 MiB):")
-    for name, ledger in (("8 buses", "ledger"), (f"8 buses, {MANY:,} units on record", "full")):
-        print(f"  {name}: {peak_mib(rig, *batch_words(rig, 8, ledger)):.1f} MiB")
+    for name, ledger in (("16 buses", "ledger"), (f"16 buses, {MANY:,} units on record", "full")):
+        print(f"  {name}: {peak_mib(rig, *batch_words(rig, 16, ledger)):.1f} MiB")
     for more in ((), ("--summary",)):
         print(f"  {' '.join(('log', *more))} of them all: {peak_mib(rig, *log, *more):.1f} MiB")
 
