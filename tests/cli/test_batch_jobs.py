@@ -192,6 +192,11 @@ class Files(JobTest):
         self.assertEqual([socket.seen.transfers for socket in sockets], [0, 0])
         self.assertFalse((self.rig.root / "ledger").exists())
 
+    def test_a_counter_on_the_command_line_replaces_the_scanner_and_its_label_rules(self):
+        self.unit()
+        text = JOB.replace("serial-start = 1000", "scanner = -\nlabel = A(.*)\nlabel-number = \\1")
+        self.assertEqual(self.tray(0, "--dry-run", "--serial-start", 7, text=text)[0]["serial"], 7)
+
     def test_paths_and_commands_are_relative_to_the_job_file_and_a_command_is_not_cut(self):
         command = f"true {'x' * 300} ; echo A1 # a remark"
         text = "[job]\ntemplate=vga.bin\ndevice=sim:a\nledger=l\njson=yes\n"

@@ -213,6 +213,16 @@ class Lists(StationTest):
         self.assertEqual(self.next_serial("ABCD\nABD0\n")["serial_text"], "ABCD")
         self.assertEqual(self.next_serial("Lot 7\nAB01\n", "--label", ".*")["serial_text"], "Lot 7")
 
+    def test_a_mistake_in_a_list_has_the_same_line_with_any_line_ending(self):
+        for ending in ("\n", "\r\n", "\r"):
+            text = ending.join(("serial", "A1", "", "A2", "A1"))
+            self.next_serial(text, code=2, says="on lines 2 and 5")
+
+    def test_the_number_of_a_label_must_fit_32_bits(self):
+        number = ("--label-number", r"\0")
+        self.assertEqual(self.next_serial("4294967295", *number)["serial"], 2**32 - 1)
+        self.next_serial("4294967296", *number, code=2, says="not a number from 1 to")
+
     def test_a_serial_with_a_dot_is_taken_unless_it_reads_as_thousands(self):
         for text in ("100.01", "1000.001", "010.001", "100.0011", "A100.001"):
             self.assertEqual(self.next_serial(text)["serial_text"], text)

@@ -68,6 +68,20 @@ class BayOrder(StationTest):
             running.type(label + "\n")
             self.assertEqual(running.event("scan")["bay"], socket.bus)
 
+    def test_bays_that_are_started_together_are_numbered_in_bay_order(self):
+        sockets = self.tray()[:3]
+        bays = "".join(f"[bay {n}]\ndevice = {n}\nstart = START{n}\n" for n in (1, 2, 3))
+        for socket in sockets:
+            self.rig.file("0", f"START{socket.number}.levels")
+        job = ("--job", self.rig.file(bays, "job"), "--count", 3)
+        running = self.follow(*self.words([], *COUNTER, *job))
+        for socket in sockets:
+            running.event("waiting")
+        for socket in reversed(sockets):
+            with (self.rig.root / f"START{socket.number}.levels").open("a") as levels:
+                levels.write("1")
+        self.assertEqual((running.wait(), list(map(serial_of, sockets))), (0, [1, 2, 3]))
+
     def test_a_bay_that_needs_no_serial_or_keeps_bouncing_holds_up_no_other(self):
         done, bouncing, new = self.sockets(3)
         self.once(0, [done], *COUNTER)
