@@ -20,6 +20,7 @@ enum {
     EDID_INPUT = 0x14,
     EDID_WIDTH_CM = 0x15,
     EDID_HEIGHT_CM = 0x16,
+    EDID_GAMMA = 0x17,
     EDID_FEATURES = 0x18,
     EDID_ESTABLISHED = 0x23,
     EDID_STANDARD = 0x26,
@@ -41,11 +42,37 @@ enum {
     TAG_SERIAL = 0xff
 };
 
+/* Values of byte 14h. The analog one is 0.7 V with separate syncs. */
+enum { INPUT_DIGITAL = 0x80, INPUT_ANALOG = 0x08 };
+
+/* In byte 18h: the kind of colour, or from EDID 1.4 on a digital input's YCbCr formats. */
+enum { FEATURES_COLOUR = 0x18, FEATURES_RGB_COLOUR = 0x08 };
+
+/* In byte 23h. */
+enum { ESTABLISHED_640X480 = 0x20 };
+
 extern const uint8_t ddc_edid_header[EDID_HEADER_SIZE];
 
 static inline bool ddc_is_printable(uint8_t byte)
 {
     return byte >= 0x20 && byte <= 0x7e;
+}
+
+/* Two bytes, the low one first. */
+static inline unsigned ddc_get_word(const uint8_t *bytes)
+{
+    return bytes[0] | (unsigned)bytes[1] << 8;
+}
+
+static inline void ddc_put_word(uint8_t *bytes, unsigned value)
+{
+    bytes[0] = (uint8_t)value;
+    bytes[1] = (uint8_t)(value >> 8);
+}
+
+static inline bool ddc_is_digital(const uint8_t *base)
+{
+    return base[EDID_INPUT] & INPUT_DIGITAL;
 }
 
 bool ddc_all_equal(const uint8_t *data, size_t size, uint8_t value);

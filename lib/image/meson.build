@@ -9,7 +9,9 @@ library_sources += files(
   'fields.c',
   'format.c',
   'image.c',
+  'modes.c',
   'spd.c',
   'summary.c',
   'timing.c',
+  'video_codes.c',
 )

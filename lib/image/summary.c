@@ -2,7 +2,7 @@
 #include "image/summary.h"
 
 #include "image/edid.h"
-#include "image/timing.h"
+#include "image/modes.h"
 
 static void decode_text(const uint8_t *block, int tag, char *text)
 {
@@ -14,14 +14,14 @@ static void decode_text(const uint8_t *block, int tag, char *text)
         text[i] = (char)stored[i];
 }
 
-static void decode_preferred_mode(const uint8_t *descriptor, struct ddcprog_edid *edid)
+static void decode_preferred_mode(const uint8_t *data, size_t size, struct ddcprog_edid *edid)
 {
-    if (!ddc_timing_is_mode(descriptor))
+    struct ddc_timing timing;
+    if (!ddc_preferred_timing(data, size, &timing))
         return;
-    struct ddc_timing timing = ddc_timing_decode(descriptor);
     edid->interlaced = timing.is_interlaced;
     edid->width = timing.across.active;
-    edid->height = timing.down.active * (1U + timing.is_interlaced);
+    edid->height = ddc_timing_height(&timing);
     edid->refresh_millihertz = ddc_timing_millihertz(&timing);
 }
 
@@ -34,7 +34,7 @@ void ddc_decode_edid(const uint8_t *data, size_t size, struct ddcprog_edid *edid
     unsigned letters = (unsigned)data[EDID_MAKER] << 8 | data[EDID_MAKER + 1];
     for (unsigned i = 0; i < 3; i++)
         edid->maker[i] = (char)('@' + (letters >> (10 - 5 * i) & 0x1f));
-    edid->product = (uint16_t)(data[EDID_PRODUCT] | data[EDID_PRODUCT + 1] << 8);
+    edid->product = (uint16_t)ddc_get_word(data + EDID_PRODUCT);
     for (unsigned i = 0; i < 4; i++)
         edid->serial |= (uint32_t)data[EDID_SERIAL + i] << 8 * i;
     edid->is_model_year = data[EDID_WEEK] == 0xff;
@@ -44,5 +44,5 @@ void ddc_decode_edid(const uint8_t *data, size_t size, struct ddcprog_edid *edid
     edid->revision = data[EDID_REVISION];
     decode_text(data, TAG_NAME, edid->name);
     decode_text(data, TAG_SERIAL, edid->serial_text);
-    decode_preferred_mode(data + EDID_DESCRIPTORS, edid);
+    decode_preferred_mode(data, size, edid);
 }

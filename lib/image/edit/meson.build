@@ -1,13 +1,21 @@
 # SPDX-License-Identifier: MIT
 library_sources += files(
+  'audio.c',
+  'blocks.c',
+  'colour.c',
   'create.c',
   'cta.c',
   'descriptor.c',
+  'displayid.c',
   'editable.c',
+  'hdmi.c',
   'identity.c',
+  'losses.c',
   'mode.c',
+  'mode_name.c',
   'modeline.c',
+  'range.c',
   'shorten.c',
   'size.c',
-  'stamp.c',
+  'splice.c',
 )

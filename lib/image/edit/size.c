@@ -1,14 +1,14 @@
 /* SPDX-License-Identifier: MIT */
 /* Changes the size of the screen, in each of the places that give it. */
+#include "image/edit/cta.h"
 #include "image/edit/editable.h"
-#include "image/extension.h"
 #include "image/timing.h"
 
 /* What rounds to the 1 to 255 cm of the base block. */
 #define LEAST_MM 5U
 #define MOST_MM 2554U
 
-enum { DISPLAYID_1_PARAMETERS = 0x01, DISPLAYID_2_PARAMETERS = 0x21, DISPLAYID_2_WHOLE_MM = 0x80 };
+#define DISPLAYID_2_WHOLE_MM 0x80
 
 struct size {
     unsigned width, height; /* in millimetres */
@@ -35,41 +35,43 @@ static void count_in_centimetres(uint8_t *hdmi)
         hdmi[at] ^= 0x08;
 }
 
-static void size_cta(uint8_t *block, struct size size)
+static void size_cta(struct ddcprog_image *image, struct size size)
 {
-    if (block[CTA_TIMINGS] >= CTA_DATA)
-        size_timings(block, block[CTA_TIMINGS], size);
-    size_t hdmi = ddc_cta_find_hdmi(block);
-    if (hdmi)
-        count_in_centimetres(block + hdmi);
-    ddc_set_extension_checksums(block);
+    for (size_t at = 0; (at = ddc_next_extension(image->data, image->size, EXTENSION_CTA, at));) {
+        uint8_t *block = image->data + at;
+        if (block[CTA_TIMINGS] >= CTA_DATA)
+            size_timings(block, block[CTA_TIMINGS], size);
+        ddc_set_checksum(block);
+    }
+    struct ddc_place place = {0};
+    for (uint8_t *hdmi; (hdmi = ddc_find_cta_data(image, CTA_HDMI, &place));) {
+        count_in_centimetres(hdmi);
+        ddc_set_extension_checksums(image->data + place.block);
+    }
 }
 
-static void put_word(uint8_t *bytes, unsigned value)
+static void size_displayid(struct ddcprog_image *image, struct size size)
 {
-    bytes[0] = (uint8_t)value;
-    bytes[1] = (uint8_t)(value >> 8);
-}
-
-static void size_displayid(uint8_t *block, struct size size)
-{
-    for (size_t at = 0; (at = ddc_displayid_next(block, at));) {
-        bool is_second = block[at] == DISPLAYID_2_PARAMETERS;
-        if ((!is_second && block[at] != DISPLAYID_1_PARAMETERS) || block[at + 2] < 4)
+    for (struct ddc_place place = {0}; ddc_next_displayid_data(image->data, image->size, &place);) {
+        uint8_t *found = image->data + place.parent;
+        bool is_second = found[0] == DISPLAYID_2_PARAMETERS;
+        if ((!is_second && found[0] != DISPLAYID_1_PARAMETERS) || found[DISPLAYID_PAYLOAD_SIZE] < 4)
             continue;
-        unsigned scale = is_second && (block[at + 1] & DISPLAYID_2_WHOLE_MM) ? 1 : 10;
-        put_word(block + at + DISPLAYID_PAYLOAD, size.width * scale);
-        put_word(block + at + DISPLAYID_PAYLOAD + 2, size.height * scale);
-        ddc_set_extension_checksums(block);
+        unsigned scale = is_second && (found[DISPLAYID_REVISION] & DISPLAYID_2_WHOLE_MM) ? 1 : 10;
+        ddc_put_word(found + DISPLAYID_PAYLOAD, size.width * scale);
+        ddc_put_word(found + DISPLAYID_PAYLOAD + 2, size.height * scale);
+        ddc_set_extension_checksums(image->data + place.block);
     }
 }
 
 enum ddcprog_status ddcprog_image_edit_screen_size(struct ddcprog_image *image, unsigned width_mm,
                                                    unsigned height_mm)
 {
-    enum ddcprog_status status = ddc_require_sound_blocks(image, EXTENSION_CTA);
+    enum ddcprog_status status = ddc_begin_edit(image);
     if (!status)
-        status = ddc_require_sound_blocks(image, EXTENSION_DISPLAYID);
+        status = ddc_require_valid_extensions(image, EXTENSION_CTA);
+    if (!status)
+        status = ddc_require_valid_extensions(image, EXTENSION_DISPLAYID);
     if (status)
         return status;
     if (width_mm < LEAST_MM || width_mm > MOST_MM || height_mm < LEAST_MM || height_mm > MOST_MM)
@@ -81,9 +83,7 @@ enum ddcprog_status ddcprog_image_edit_screen_size(struct ddcprog_image *image, 
     image->data[EDID_HEIGHT_CM] = (uint8_t)((height_mm + 5) / 10);
     size_timings(image->data, EDID_DESCRIPTORS, size);
     ddc_set_checksum(image->data);
-    for (uint8_t *block = NULL; (block = ddc_next_extension(image, EXTENSION_CTA, block));)
-        size_cta(block, size);
-    for (uint8_t *block = NULL; (block = ddc_next_extension(image, EXTENSION_DISPLAYID, block));)
-        size_displayid(block, size);
+    size_cta(image, size);
+    size_displayid(image, size);
     return DDCPROG_OK;
 }

@@ -1,0 +1,18 @@
+/* SPDX-License-Identifier: MIT */
+/* The HDMI data blocks, which make a source send HDMI in place of DVI, and say how fast. */
+#ifndef DDC_HDMI_H
+#define DDC_HDMI_H
+
+#include "image/image.h"
+
+/* Raises the highest rate of an HDMI input to a pixel clock, with a note. Other inputs have none.
+ */
+enum ddcprog_status ddc_raise_hdmi_rate(struct ddcprog_image *image, uint32_t clock_khz);
+
+/*
+ * Readies an EDID for `what`, audio or HDR, which DVI and VGA do not carry. It gets a CTA extension
+ * if it has none, and an HDMI data block unless it is of version 1.4, as DisplayPort's are.
+ */
+enum ddcprog_status ddc_provide_hdmi_or_displayport(struct ddcprog_image *image, const char *what);
+
+#endif
