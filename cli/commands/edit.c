@@ -12,6 +12,8 @@
 #include "socket/target.h"
 #include "socket/unfinished.h"
 
+#include <string.h>
+
 static enum ddcprog_status edit_to_file(struct run *run)
 {
     const char *path = option_text(run->options, &option_output);
@@ -28,20 +30,58 @@ static enum ddcprog_status edit_to_file(struct run *run)
                        is_standard_stream(path) ? "the output" : path);
 }
 
-static enum ddcprog_status refuse_unsound(struct run *run)
+static enum ddcprog_status refuse_invalid(struct run *run)
 {
     const struct ddcprog_detail *fault = ddcprog_image_error(run->image);
     problem_set(run->problem, fault->cause, fault->hint,
-                "the EDID is not sound, so nothing was written: %s", fault->message);
+                "the EDID is not valid, so nothing was written: %s", fault->message);
     run->problem->offset = fault->offset;
+    bool lacks_block = fault->cause == DDCPROG_CAUSE_EXTENSION_MISSING ||
+                       fault->cause == DDCPROG_CAUSE_EXTENSION_MIRROR;
+    if (lacks_block && !run->options->file)
+        problem_hint(
+            run->problem,
+            "the part holds less than its EDID declares: add --fit %d, so that it declares "
+            "only what is there",
+            fault->offset);
     return DDCPROG_BAD_INPUT;
+}
+
+/* A part that ends shows block 0 again. The write would find that out too, but only by writing. */
+static enum ddcprog_status require_room(struct run *run)
+{
+    size_t size = ddcprog_image_size(run->other);
+    size_t needed = ddcprog_image_size(run->image);
+    if (run->options->file || needed <= size || ddcprog_socket_info(run->socket)->part)
+        return DDCPROG_OK;
+    struct ddcprog_image *beyond = allocated(ddcprog_image_new());
+    while (size < needed &&
+           (ddcprog_read_range(run->socket, size, DDCPROG_BLOCK_SIZE, beyond)
+                ? ddcprog_socket_error(run->socket)->cause != DDCPROG_CAUSE_TOO_SMALL
+                : memcmp(ddcprog_image_data(beyond), ddcprog_image_data(run->other),
+                         DDCPROG_BLOCK_SIZE) != 0))
+        size += DDCPROG_BLOCK_SIZE;
+    ddcprog_image_free(beyond);
+    if (size >= needed)
+        return DDCPROG_OK;
+    problem_set(
+        run->problem, DDCPROG_CAUSE_TOO_SMALL,
+        "add -o to save it in a file, for the kernel's drm.edid_firmware; or, if the part "
+        "is larger, name it with -p",
+        "the edited EDID needs %zu bytes, and the part seems to hold %zu; nothing was written",
+        needed, size);
+    run->problem->offset = (int32_t)size;
+    return DDCPROG_REFUSED;
 }
 
 static enum ddcprog_status edit_part(struct run *run)
 {
     const struct options *options = run->options;
     if (!is_raw(options) && ddcprog_image_check(run->image))
-        return refuse_unsound(run);
+        return refuse_invalid(run);
+    enum ddcprog_status status = require_room(run);
+    if (status)
+        return status;
     report_changes(run);
     note_findings(run->report, run->image);
     warn_if_cut_off(run, "it stays as it is");
@@ -49,7 +89,7 @@ static enum ddcprog_status edit_part(struct run *run)
     struct writing writing;
     bool may_be_partial = is_raw(options) || ddcprog_image_is_cut_off(run->image);
     writing_begin(&writing, run, may_be_partial ? DDCPROG_JOB_RAW : 0);
-    enum ddcprog_status status = overwrite(&writing, 0, options->file ? NULL : run->other);
+    status = overwrite(&writing, 0, options->file ? NULL : run->other);
     return status ? status : writing_summarise(&writing, "edited the EDID");
 }
 
@@ -109,7 +149,7 @@ const struct command command_edit = {
         "The EDID comes from FILE if there is one, else from the part. It goes to the file named "
         "by -o, else to the part, as 'write' would put it there. Each byte that changes is listed. "
         "A new checksum writes 7Fh, which on a 24LCS21 or 24LCS21A arms the WP pin for good.",
-    .example = "edit -d 3 --name \"Left panel\"",
+    .example = "edit -d 3 --add-mode 2560x1440@60",
     .options = OPTION_GROUPS(
         FIELD_GROUP,
         {"Writing:", OPTION_LIST(&option_dry_run, BACKUP_OPTIONS, &option_output, &option_format)},

@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 #include "fields/fields.h"
 
+#include "base/text.h"
 #include "options/fields.h"
 
 #include <ctype.h>
@@ -10,126 +11,192 @@
 
 #define DIGITS "0123456789"
 
-/* The values that the library takes in another form than the option gives. */
-struct values {
-    unsigned width_mm, height_mm;
-    uint16_t address;
-    bool has_audio;
+struct editing {
+    const struct options *options;
+    struct ddcprog_image *image;
+    struct problem *problem;
+    struct report *report; /* for notes, or NULL */
+    bool is_new;
+    enum ddcprog_status status;
 };
 
-static bool parse_size(const char *text, struct values *values)
+/* Whether the option was given, and nothing has failed so far. */
+static bool wants(const struct editing *editing, const struct option_spec *option)
+{
+    return !editing->status && has(editing->options, option);
+}
+
+static void add_to_hint(struct problem *problem, const char *more)
+{
+    size_t used = strlen(problem->hint);
+    snprintf(problem->hint + used, sizeof problem->hint - used, "%s", more);
+}
+
+static void after_stamp(struct editing *editing, enum ddcprog_status status)
+{
+    editing->status = status;
+    if (!status)
+        return;
+    problem_from(editing->problem, NULL, ddcprog_image_error(editing->image));
+    if (ddcprog_image_check(editing->image) && !strstr(editing->problem->hint, "ddcprog repair"))
+        add_to_hint(editing->problem, "; for the damage, see 'ddcprog repair'");
+}
+
+static void pass_on(const struct editing *editing, const struct ddcprog_detail *note)
+{
+    const char *gap = note->hint[0] ? "; " : "";
+    if (note->cause == DDCPROG_CAUSE_UNSUPPORTED)
+        report_warning(editing->report, "%s%s%s", note->message, gap, note->hint);
+    else if (note->cause != DDCPROG_CAUSE_MISMATCH || !editing->is_new)
+        report_note(editing->report, "%s%s%s", note->message, gap, note->hint);
+}
+
+static void after_edit(struct editing *editing, enum ddcprog_status status)
+{
+    for (size_t i = 0; !status && editing->report && ddcprog_image_finding(editing->image, i); i++)
+        pass_on(editing, ddcprog_image_finding(editing->image, i));
+    after_stamp(editing, status);
+}
+
+/* Blocks that could not be read go only with --force. */
+static void shorten(struct editing *editing,
+                    enum ddcprog_status (*call)(struct ddcprog_image *, size_t), size_t value)
+{
+    enum ddcprog_status status = call(editing->image, value);
+    if (status == DDCPROG_REFUSED && has(editing->options, &option_force)) {
+        ddcprog_image_set_cut_off(editing->image, false);
+        status = call(editing->image, value);
+    }
+    after_edit(editing, status);
+    if (status == DDCPROG_REFUSED)
+        add_to_hint(editing->problem, ", or add --force to drop the rest unseen");
+}
+
+/* The highest number below `limit` that --drop-block gives, or 0. */
+static uint64_t next_to_drop(const struct options *options, uint64_t limit)
+{
+    uint64_t next = 0;
+    for (size_t i = 0; i < option_times(options, &option_drop_block); i++) {
+        uint32_t block = 0;
+        parse_number(option_text_at(options, &option_drop_block, i), &block);
+        next = block < limit && block > next ? block : next;
+    }
+    return next;
+}
+
+/* The numbers are those of the EDID as it was, so the last goes first. */
+static void drop_blocks(struct editing *editing)
+{
+    size_t moved = 0;
+    uint64_t block = UINT64_MAX;
+    while (!editing->status && (block = next_to_drop(editing->options, block)) > moved) {
+        size_t before = ddcprog_image_edid(editing->image)->declared_size;
+        shorten(editing, ddcprog_image_drop_block, (size_t)block - moved);
+        /* Where the block map went too, the one extension that is left has become block 1. */
+        moved += ddcprog_image_edid(editing->image)->declared_size + DDCPROG_BLOCK_SIZE < before;
+    }
+}
+
+static enum ddcprog_status set_audio(struct ddcprog_image *image, const char *text)
+{
+    bool is_on = strcasecmp(text, "on") == 0;
+    return is_on || strcasecmp(text, "off") == 0 ? ddcprog_image_edit_audio(image, is_on)
+                                                 : ddcprog_image_edit_audio_formats(image, text);
+}
+
+static void set_signals(struct editing *editing)
+{
+    const struct options *options = editing->options;
+    struct ddcprog_image *image = editing->image;
+    if (wants(editing, &option_input))
+        after_edit(editing, ddcprog_image_edit_input(image, option_number(options, &option_input)));
+    if (wants(editing, &option_mode))
+        after_edit(editing, ddcprog_image_edit_mode(image, option_text(options, &option_mode)));
+    for (size_t i = 0; !editing->status && i < option_times(options, &option_add_mode); i++)
+        after_edit(editing,
+                   ddcprog_image_add_mode(image, option_text_at(options, &option_add_mode, i)));
+    if (wants(editing, &option_audio))
+        after_edit(editing, set_audio(image, option_text(options, &option_audio)));
+    if (wants(editing, &option_hdr))
+        after_edit(editing, ddcprog_image_edit_hdr(image, option_number(options, &option_hdr)));
+    if (wants(editing, &option_rgb_only))
+        after_edit(editing, ddcprog_image_edit_rgb_only(image));
+    uint16_t address = (uint16_t)option_number(options, &option_physical_address);
+    if (wants(editing, &option_physical_address))
+        after_edit(editing, ddcprog_image_edit_physical_address(image, address));
+}
+
+static void set_screen_size(struct editing *editing, const char *text)
 {
     size_t first = strspn(text, DIGITS);
-    if (!first || first > 9 || tolower((unsigned char)text[first]) != 'x')
-        return false;
-    const char *height = text + first + 1;
-    size_t second = strspn(height, DIGITS);
-    values->width_mm = (unsigned)strtoul(text, NULL, 10);
-    values->height_mm = (unsigned)strtoul(height, NULL, 10);
-    return second && second <= 9 && !height[second];
-}
-
-static bool parse_address(const char *text, struct values *values)
-{
-    for (size_t i = 0; i < 4; i++, text += 2) {
-        if (!isxdigit((unsigned char)text[0]) || text[1] != (i < 3 ? '.' : '\0'))
-            return false;
-        values->address = (uint16_t)((unsigned)values->address << 4 | strtoul(text, NULL, 16));
+    size_t second =
+        tolower((unsigned char)text[first]) == 'x' ? strspn(text + first + 1, DIGITS) : 0;
+    if (!first || first > 9 || !second || second > 9 || text[first + 1 + second]) {
+        editing->status = BAD_INPUT(editing->problem, USAGE,
+                                    "give the width and height in millimetres, as in 310x174",
+                                    "'%s' is not a screen size", text);
+        return;
     }
-    return true;
+    after_edit(editing,
+               ddcprog_image_edit_screen_size(editing->image, (unsigned)strtoul(text, NULL, 10),
+                                              (unsigned)strtoul(text + first + 1, NULL, 10)));
 }
 
-/* Messages show a product as four hex digits, so 0021 may have been copied from one. */
-static bool is_padded(const char *number)
+static void set_identity(struct editing *editing)
 {
-    return number[0] == '0' && strspn(number, DIGITS) > 1;
+    const struct options *options = editing->options;
+    struct ddcprog_image *image = editing->image;
+    uint16_t product = (uint16_t)option_number(options, &option_product);
+    if (wants(editing, &option_maker))
+        after_edit(editing, ddcprog_image_edit_maker(image, option_text(options, &option_maker)));
+    if (wants(editing, &option_product))
+        after_edit(editing, ddcprog_image_edit_product(image, product));
+    if (wants(editing, &option_name))
+        after_edit(editing, ddcprog_image_edit_name(image, option_text(options, &option_name)));
+    if (wants(editing, &option_screen_size))
+        set_screen_size(editing, option_text(options, &option_screen_size));
+    if (wants(editing, &option_serial))
+        after_stamp(editing,
+                    ddcprog_image_stamp_serial(image, option_number(options, &option_serial)));
+    if (wants(editing, &option_serial_text))
+        after_stamp(editing,
+                    ddcprog_image_stamp_text(image, option_text(options, &option_serial_text)));
+    if (wants(editing, &option_date))
+        after_stamp(editing,
+                    ddcprog_image_stamp_date(image, date_year(options), date_week(options)));
 }
 
-static enum ddcprog_status parse_values(const struct options *options, struct values *values,
-                                        struct problem *problem)
+/* Blocks are dropped first, so that no field is set in a block that then goes. */
+static enum ddcprog_status apply(struct editing *editing)
 {
-    const char *product = option_text(options, &option_product);
-    const char *size = option_text(options, &option_screen_size);
-    const char *address = option_text(options, &option_physical_address);
-    const char *audio = option_text(options, &option_audio);
-    if (has(options, &option_product) && option_number(options, &option_product) > UINT16_MAX)
-        return BAD_INPUT(problem, USAGE, "an EDID holds 0 to 65535, or 0xFFFF",
-                         "the product code %u is out of range",
-                         option_number(options, &option_product));
-    if (has(options, &option_product) && is_padded(product))
-        return BAD_INPUT(problem, USAGE,
-                         "put 0x before hex, or leave the leading zeros off a decimal",
-                         "the product code %s could be hex or decimal", product);
-    if (has(options, &option_screen_size) && !parse_size(size, values))
-        return BAD_INPUT(problem, USAGE, "give the width and height in millimetres, as in 310x174",
-                         "'%s' is not a screen size", size);
-    if (has(options, &option_physical_address) && !parse_address(address, values))
-        return BAD_INPUT(problem, USAGE, "give four hex digits with dots between, as in 2.0.0.0",
-                         "'%s' is not a physical address", address);
-    if (!has(options, &option_audio))
-        return DDCPROG_OK;
-    values->has_audio = strcasecmp(audio, "on") == 0;
-    if (!values->has_audio && strcasecmp(audio, "off") != 0)
-        return BAD_INPUT(problem, USAGE, "give on or off", "--audio cannot be '%s'", audio);
-    return DDCPROG_OK;
-}
-
-static enum ddcprog_status fit(const struct options *options, struct ddcprog_image *image)
-{
-    enum ddcprog_status status = ddcprog_image_fit(image, option_number(options, &option_fit));
-    if (status != DDCPROG_REFUSED || !has(options, &option_force))
-        return status;
-    ddcprog_image_set_cut_off(image, false);
-    return ddcprog_image_fit(image, option_number(options, &option_fit));
-}
-
-/* --fit goes first, so that no field is set in a block that is then dropped. */
-static enum ddcprog_status apply(const struct options *options, const struct values *values,
-                                 struct ddcprog_image *image)
-{
-    enum ddcprog_status status = has(options, &option_fit) ? fit(options, image) : DDCPROG_OK;
-    if (!status && has(options, &option_mode))
-        status = ddcprog_image_edit_mode(image, option_text(options, &option_mode));
-    if (!status && has(options, &option_maker))
-        status = ddcprog_image_edit_maker(image, option_text(options, &option_maker));
-    if (!status && has(options, &option_product))
-        status =
-            ddcprog_image_edit_product(image, (uint16_t)option_number(options, &option_product));
-    if (!status && has(options, &option_name))
-        status = ddcprog_image_edit_name(image, option_text(options, &option_name));
-    if (!status && has(options, &option_screen_size))
-        status = ddcprog_image_edit_screen_size(image, values->width_mm, values->height_mm);
-    if (!status && has(options, &option_physical_address))
-        status = ddcprog_image_edit_physical_address(image, values->address);
-    if (!status && has(options, &option_audio))
-        status = ddcprog_image_edit_audio(image, values->has_audio);
-    if (!status && has(options, &option_serial))
-        status = ddcprog_image_stamp_serial(image, option_number(options, &option_serial));
-    if (!status && has(options, &option_serial_text))
-        status = ddcprog_image_stamp_text(image, option_text(options, &option_serial_text));
-    if (!status && has(options, &option_date))
-        status = ddcprog_image_stamp_date(image, date_year(options), date_week(options));
-    return status;
+    size_t fit = option_number(editing->options, &option_fit);
+    drop_blocks(editing);
+    if (wants(editing, &option_fit))
+        shorten(editing, ddcprog_image_fit, fit);
+    set_signals(editing);
+    set_identity(editing);
+    if (wants(editing, &option_fit) && ddcprog_image_size(editing->image) > fit)
+        return BAD_INPUT(editing->problem, USAGE,
+                         "leave out the field that adds a block, or use a larger part",
+                         "with these fields the EDID needs %zu bytes, and --fit allows %zu",
+                         ddcprog_image_size(editing->image), fit);
+    return editing->status;
 }
 
 enum ddcprog_status fields_apply(const struct options *options, struct ddcprog_image *image,
                                  struct problem *problem)
 {
-    struct values values = {0};
-    enum ddcprog_status status = parse_values(options, &values, problem);
-    if (status)
-        return status;
-    status = apply(options, &values, image);
-    if (status)
-        problem_from(problem, NULL, ddcprog_image_error(image));
-    return status;
+    return apply(&(struct editing){.options = options, .image = image, .problem = problem});
 }
 
 enum ddcprog_status fields_edit(struct run *run)
 {
-    enum ddcprog_status status = fields_apply(run->options, run->image, run->problem);
-    const struct ddcprog_detail *finding = ddcprog_image_finding(run->image, 0);
-    if (!status && has(run->options, &option_mode) && finding)
-        report_note(run->report, "%s; %s", finding->message, finding->hint);
-    return status;
+    return apply(
+        &(struct editing){run->options, run->image, run->problem, run->report, .is_new = false});
+}
+
+enum ddcprog_status fields_create(struct run *run)
+{
+    return apply(
+        &(struct editing){run->options, run->image, run->problem, run->report, .is_new = true});
 }

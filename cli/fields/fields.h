@@ -9,7 +9,10 @@
 enum ddcprog_status fields_apply(const struct options *options, struct ddcprog_image *image,
                                  struct problem *problem);
 
-/* The same for run->image, with a note if the new mode is outside the range limits. */
+/* The same for run->image, with notes on what else had to change and on what is lost. */
 enum ddcprog_status fields_edit(struct run *run);
+
+/* The same for a new EDID, where it is no news that other bytes change to suit a field. */
+enum ddcprog_status fields_create(struct run *run);
 
 #endif

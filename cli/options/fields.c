@@ -3,6 +3,8 @@
 
 #include "base/text.h"
 
+#include <ctype.h>
+#include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 #include <time.h>
@@ -30,6 +32,52 @@ static enum ddcprog_status parse_date(const struct option_spec *option, const ch
     return DDCPROG_OK;
 }
 
+/* The option's argument is named as two words with a bar between. The first is 1, the second 0. */
+static enum ddcprog_status parse_choice(const struct option_spec *option, const char *text,
+                                        uint32_t *number, struct problem *problem)
+{
+    const char *second = strchr(option->argument, '|') + 1;
+    char first[16];
+    snprintf(first, sizeof first, "%.*s", (int)(second - option->argument - 1), option->argument);
+    *number = strcasecmp(text, first) == 0;
+    if (*number || strcasecmp(text, second) == 0)
+        return DDCPROG_OK;
+    problem_set(problem, DDCPROG_CAUSE_USAGE, "", "--%s cannot be '%s'", option->name, text);
+    problem_hint(problem, "give %s or %s", first, second);
+    return DDCPROG_BAD_INPUT;
+}
+
+static enum ddcprog_status parse_product(const struct option_spec *option, const char *text,
+                                         uint32_t *number, struct problem *problem)
+{
+    enum ddcprog_status status = parse_option_number(option, text, number, problem);
+    if (!status && *number > UINT16_MAX)
+        return BAD_INPUT(problem, USAGE, "an EDID holds 0 to 65535, or 0xFFFF",
+                         "the product code %u is out of range", *number);
+    /* Messages show a product as four hex digits, so 0021 may have been copied from one. */
+    if (!status && text[0] == '0' && isdigit((unsigned char)text[1]))
+        return BAD_INPUT(problem, USAGE,
+                         "put 0x before hex, or leave the leading zeros off a decimal",
+                         "the product code %s could be hex or decimal", text);
+    return status;
+}
+
+/* Its number has the four digits, as in 0x2100. */
+static enum ddcprog_status parse_address(const struct option_spec *option, const char *text,
+                                         uint32_t *number, struct problem *problem)
+{
+    (void)option;
+    *number = 0;
+    for (size_t at = 0; at < 8; at += 2) {
+        if (!isxdigit((unsigned char)text[at]) || text[at + 1] != (at < 6 ? '.' : '\0'))
+            return BAD_INPUT(problem, USAGE,
+                             "give four hex digits with dots between, as in 2.0.0.0",
+                             "'%s' is not a physical address", text);
+        *number = *number << 4 | (uint32_t)strtoul(text + at, NULL, 16);
+    }
+    return DDCPROG_OK;
+}
+
 unsigned date_year(const struct options *options)
 {
     return option_number(options, &option_date) / 100;
@@ -50,7 +98,7 @@ const struct option_spec option_product = {
     .name = "product",
     .argument = "N",
     .help = "set the product code, such as 0x40A3",
-    .parse = parse_option_number,
+    .parse = parse_product,
 };
 
 const struct option_spec option_name = {
@@ -87,20 +135,47 @@ const struct option_spec option_screen_size = {
 
 const struct option_spec option_mode = {
     .name = "mode",
-    .argument = "MODELINE",
-    .help = "set the preferred mode, from a modeline as cvt prints it",
+    .argument = "MODE",
+    .help = "set the preferred mode: a name such as 1920x1080@60, or a modeline",
+};
+
+const struct option_spec option_add_mode = {
+    .name = "add-mode",
+    .argument = "MODE",
+    .help = "offer one more mode; may be repeated",
+    .repeats = true,
 };
 
 const struct option_spec option_physical_address = {
     .name = "physical-address",
     .argument = "A.B.C.D",
     .help = "set the HDMI input's CEC address",
+    .parse = parse_address,
 };
 
 const struct option_spec option_audio = {
     .name = "audio",
+    .argument = "FORMATS",
+    .help = "on, off, or a list from lpcm,ac3,dts,eac3,truehd,dts-hd",
+};
+
+const struct option_spec option_hdr = {
+    .name = "hdr",
     .argument = "on|off",
-    .help = "set basic audio in the CTA block",
+    .help = "offer HDR10, or withdraw HDR",
+    .parse = parse_choice,
+};
+
+const struct option_spec option_rgb_only = {
+    .name = "rgb-only",
+    .help = "withdraw every YCbCr format",
+};
+
+const struct option_spec option_input = {
+    .name = "input",
+    .argument = "digital|analog",
+    .help = "set the input type",
+    .parse = parse_choice,
 };
 
 const struct option_spec option_fit = {
@@ -108,4 +183,12 @@ const struct option_spec option_fit = {
     .argument = "N",
     .help = "drop the last extensions until the EDID fits N bytes",
     .parse = parse_option_number,
+};
+
+const struct option_spec option_drop_block = {
+    .name = "drop-block",
+    .argument = "N",
+    .help = "drop extension N, counting from 1; may be repeated",
+    .parse = parse_option_count,
+    .repeats = true,
 };

@@ -6,13 +6,15 @@
 #include "options/common.h"
 
 extern const struct option_spec option_maker, option_product, option_name, option_serial,
-    option_serial_text, option_date, option_screen_size, option_mode, option_physical_address,
-    option_audio, option_fit;
+    option_serial_text, option_date, option_screen_size, option_mode, option_add_mode,
+    option_physical_address, option_audio, option_hdr, option_rgb_only, option_input, option_fit,
+    option_drop_block;
 
 /* Those that do not set one unit apart from the others of its model. */
 #define MODEL_FIELD_OPTIONS                                                                        \
-    &option_maker, &option_product, &option_name, &option_date, &option_screen_size, &option_mode, \
-        &option_physical_address, &option_audio, &option_fit
+    &option_mode, &option_add_mode, &option_audio, &option_hdr, &option_rgb_only, &option_input,   \
+        &option_physical_address, &option_screen_size, &option_fit, &option_drop_block,            \
+        &option_maker, &option_product, &option_name, &option_date
 #define FIELD_OPTIONS MODEL_FIELD_OPTIONS, &option_serial, &option_serial_text
 
 /* clang-format off */
