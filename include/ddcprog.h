@@ -328,7 +328,8 @@ enum ddcprog_status ddcprog_image_stamp_date(struct ddcprog_image *image, unsign
  * EDID, gives DDCPROG_BAD_INPUT.
  *
  * A call may add an extension block, so the image can grow. Each call replaces the findings with
- * notes on what else it had to change, such as the range limits, and on the modes that were lost.
+ * notes: with DDCPROG_CAUSE_MISMATCH on what else had to change, such as the range limits, or was
+ * lost; with DDCPROG_CAUSE_UNSUPPORTED where some sources will not do what was meant.
  * To combine calls, keep this order: drop_block, fit, input, mode, add_mode, audio, hdr, rgb_only,
  * and then the others.
  */

@@ -114,5 +114,9 @@ enum ddcprog_status apply_repair(struct repair *repair, const struct ddcprog_ima
                     "repair the part itself, or add --force to drop the extensions unseen",
                     "the log shows only block 0, which is no sign that the monitor lacks the rest; "
                     "nothing was dropped");
+    else if (status == DDCPROG_REFUSED)
+        problem_hint(run->problem,
+                     "%s, or add --drop-bad-extensions --force to drop the rest unseen",
+                     ddcprog_image_error(run->image)->hint);
     return status;
 }

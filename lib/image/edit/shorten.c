@@ -7,19 +7,18 @@
 
 #include <string.h>
 
-enum ddcprog_status ddc_refuse_to_cut(struct ddcprog_image *image, const char *options)
+enum ddcprog_status ddc_refuse_to_cut(struct ddcprog_image *image)
 {
     return FAIL(&image->error, REFUSED, UNSUPPORTED,
                 "only %zu of the EDID's %zu bytes could be read, and the rest may be valid; it "
-                "was not dropped\nread the whole EDID, with another adapter if need be, or add "
-                "%s to drop the rest unseen",
-                image->size, ddc_declared_size(image->data, image->size), options);
+                "was not dropped\nread the whole EDID, with another adapter if need be",
+                image->size, ddc_declared_size(image->data, image->size));
 }
 
 enum ddcprog_status ddc_shorten(struct ddcprog_image *image, size_t blocks)
 {
     if (ddcprog_image_is_cut_off(image))
-        return ddc_refuse_to_cut(image, "--force");
+        return ddc_refuse_to_cut(image);
     ddc_keep_blocks(image, blocks);
     return DDCPROG_OK;
 }

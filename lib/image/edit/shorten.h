@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: MIT */
-/* Drops an EDID's last extensions. */
+/* Drops extensions of an EDID. */
 #ifndef DDC_SHORTEN_H
 #define DDC_SHORTEN_H
 
@@ -7,11 +7,11 @@
 
 /*
  * Keeps the first `blocks`, and puts right whatever counts or names the others. The base block
- * must be sound. DDCPROG_REFUSED, with no change, if the image is cut off.
+ * must be valid. DDCPROG_REFUSED, with no change, if the image is cut off.
  */
 enum ddcprog_status ddc_shorten(struct ddcprog_image *image, size_t blocks);
 
-/* Describes the refusal for an image that is cut off. `options` are what lifts it. */
-enum ddcprog_status ddc_refuse_to_cut(struct ddcprog_image *image, const char *options);
+/* Describes the refusal for an image that is cut off.  */
+enum ddcprog_status ddc_refuse_to_cut(struct ddcprog_image *image);
 
 #endif
