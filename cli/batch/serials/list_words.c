@@ -52,7 +52,7 @@ static bool has_no_symbol(const char *text)
     return !*text;
 }
 
-const char *list_aside(const char *text)
+const char *non_serial_kind(const char *text)
 {
     static const char headings[] =
         " barcode barcodes code codes label labels id ids number numbers no nr name text unit "

@@ -19,7 +19,7 @@ bool is_total(const char *text);
 bool is_comment(const char *text);
 
 /* What `text` is, as in "a heading", if it is surely no serial; else NULL. */
-const char *list_aside(const char *text);
+const char *non_serial_kind(const char *text);
 
 /* Whether `text` reads as prose: "Widgets", "Lot 7", "25 units". */
 bool reads_as_words(const char *text);

@@ -113,8 +113,8 @@ static enum ddcprog_status add_serial(const struct reader *reader, struct cell *
 {
     struct serial_list *list = reader->list;
     unwrap_formula(cell->text);
-    if (list_aside(cell->text))
-        return skip(list, cell, list_aside(cell->text));
+    if (non_serial_kind(cell->text))
+        return skip(list, cell, non_serial_kind(cell->text));
     if (is_changed_by_spreadsheet(cell->text, reader->rules->pattern))
         return refuse(reader, cell, "looks like a value that a spreadsheet has changed",
                       has_digit_groups(cell->text)

@@ -146,7 +146,7 @@ static enum wait decide_and_act(struct attempt *attempt)
 static enum wait make(struct attempt *attempt)
 {
     struct bay *bay = attempt->bay;
-    if (!ports_look(bay, &attempt->unit)) {
+    if (!ports_read(bay, &attempt->unit)) {
         for (struct port *port = bay->ports; port < bay->ports + bay->port_count; port++) {
             if (!port->is_claimed)
                 watch_closes_bay(port, attempt->unit.inputs[port->index].status);

@@ -172,8 +172,9 @@ static enum ddcprog_status try_label(struct request *request, const char *label,
     struct station *station = request->bay->station;
     if (label_read(&station->serials.rules, label, &request->serial, problem))
         return DDCPROG_DIFFERS;
-    if (list_aside(label)) {
-        problem_set(problem, DDCPROG_CAUSE_BAD_LABEL, "", "'%s' is %s", label, list_aside(label));
+    if (non_serial_kind(label)) {
+        problem_set(problem, DDCPROG_CAUSE_BAD_LABEL, "", "'%s' is %s", label,
+                    non_serial_kind(label));
         return DDCPROG_DIFFERS;
     }
     templates_date_unit(&station->setup, &request->serial);

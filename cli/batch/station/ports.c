@@ -115,18 +115,18 @@ static bool are_all_inputs_read(struct unit *unit)
     return true;
 }
 
-bool ports_look(struct bay *bay, struct unit *unit)
+bool ports_read(struct bay *bay, struct unit *unit)
 {
     ports_run(bay, read_first, unit);
-    bay->looked_ms = now_ms();
+    bay->read_ms = now_ms();
     return bay->knows_parts = are_all_inputs_read(unit);
 }
 
-bool ports_look_again(struct bay *bay, struct unit *unit)
+bool ports_read_again(struct bay *bay, struct unit *unit)
 {
     ports_release(bay);
     ports_run(bay, read_again, unit);
-    bay->looked_ms = now_ms();
+    bay->read_ms = now_ms();
     return are_all_inputs_read(unit);
 }
 

@@ -25,10 +25,10 @@ void ports_run(struct bay *bay, void (*work)(struct port *port, void *context), 
  * Claims the sockets and reads each part into `held`. False, with the unit failed, if one could not
  * be read. The claims keep others away between the read and the write.
  */
-bool ports_look(struct bay *bay, struct unit *unit);
+bool ports_read(struct bay *bay, struct unit *unit);
 
 /* Likewise after a wait, but also false if a part is no longer what `held` has. */
-bool ports_look_again(struct bay *bay, struct unit *unit);
+bool ports_read_again(struct bay *bay, struct unit *unit);
 void ports_release(struct bay *bay);
 
 #endif

@@ -44,7 +44,7 @@ struct bay {
     bool is_open;
     bool knows_parts;     /* each port's `held` is what its part should hold now */
     bool is_armed;        /* the start line has been inactive since the last start */
-    uint64_t looked_ms;   /* when its parts were last read */
+    uint64_t read_ms;     /* when its parts were last read */
     uint64_t read_period; /* in which a poll last read them */
     pthread_t thread;
     bool has_thread;

@@ -26,7 +26,7 @@ static enum wait resume(struct bay *bay, struct unit *unit)
 {
     bay_set_state(bay, BAY_BUSY, NULL);
     spell_time(unit->time);
-    return ports_look_again(bay, unit) ? WAIT_OVER : WAIT_MOVED;
+    return ports_read_again(bay, unit) ? WAIT_OVER : WAIT_MOVED;
 }
 
 /* Sleeps until the next poll is due, or the bay's turn may have come. False if the run stops. */
@@ -123,7 +123,7 @@ static bool read_pipe(struct station *station, char *label)
 {
     struct serials *serials = &station->serials;
     while (piped_list_next(&serials->piped, station->stop_fd, label)) {
-        const char *kind = list_aside(label);
+        const char *kind = non_serial_kind(label);
         if (!kind && is_changed_by_spreadsheet(label, serials->rules.pattern))
             kind = "a value that a spreadsheet has changed";
         if (!kind && !serials->rules.pattern && reads_as_words(label))
@@ -195,7 +195,7 @@ enum wait wait_for_label(struct bay *bay, struct unit *unit, char *label)
         bay_set_state(bay, BAY_QUEUED, NULL);
         pthread_mutex_lock(&serials->mutex);
         bool has_label = fetch_label(bay->station);
-        if (has_label && now_ms() - bay->looked_ms < FRESH_READ_MS) {
+        if (has_label && now_ms() - bay->read_ms < FRESH_READ_MS) {
             memcpy(label, serials->unused, sizeof serials->unused);
             serials->unused[0] = '\0';
             bay_set_state(bay, BAY_BUSY, NULL);
