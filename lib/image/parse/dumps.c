@@ -152,7 +152,7 @@ void ddc_dumps_finish(struct dumps *dumps)
         forget_rank(dumps, RANK_FRAGMENT);
     /* The fragments go last, so that they change no other dump's number. */
     struct dump **link = &dumps->first;
-    for (size_t left = dumps->count; left; left--) {
+    for (size_t left = dumps->count; left && *link; left--) {
         struct dump *dump = *link;
         if (dump->rank != RANK_FRAGMENT || !dump->next) {
             link = &dump->next;
