@@ -116,6 +116,24 @@ class Reading(FileTest):
             ):
                 self.assertRegex(self.expect(2, "convert", self.rig.file(text)).err, says)
 
+    def test_a_segment_record_counts_in_16_bytes(self):
+        first, second = (self.load(half, "--raw", "-fihex") for half in (IMAGE[:128], IMAGE[128:]))
+        text = first[: first.rindex(b":")] + b":020000020008F4\n" + second
+        self.assertEqual(self.load(text), IMAGE)
+
+    def test_windows_overrides_must_give_every_block(self):
+        blocks = [
+            f'HKR,EDID_OVERRIDE,"{n}",0x01,' + ",".join(f"0x{byte:02X}" for byte in block)
+            for n, block in enumerate((IMAGE[:128], IMAGE[128:]))
+        ]
+        self.assertEqual(self.load(lines(blocks)), IMAGE)
+        self.load(lines(blocks[0]), code=2, says="block 1 is left to the monitor")
+
+    def test_a_range_must_lie_within_the_file(self):
+        self.assertEqual(self.load(SAMPLE, "--offset", 127), SAMPLE[127:])
+        self.load(SAMPLE, "--offset", 128, code=2, says="only 128 bytes")
+        self.load(SAMPLE, "--offset", 127, "--length", 2, code=2, says="only 128 bytes")
+
     def test_copies_merge_and_monitors_are_listed(self):
         first, second = (dict(forms(edid(seed)))["xorg"] for seed in (1, 2))
         self.assertEqual(self.load(first * 3), edid(1))
