@@ -47,6 +47,7 @@ class Agreement(PackageTest):
             "too large once unpacked": gzip.compress(bytes((16 << 20) + 1), 1),
             "empty": b"",
             "short": SAMPLE[:100],
+            "firmware": bytes(range(256)) * 9 + SAMPLE + bytes(range(256)),
             "several": log_of(SAMPLE, edid(2)),
         }
         for name, data in (loading | failing).items():
@@ -56,13 +57,16 @@ class Agreement(PackageTest):
                 self.assertEqual(has_loaded, name in loading)
         for name in "absent", ".", "/dev/zero":
             self.assertFalse(self.agree(["convert", name], lambda: Image.load(name)))
-        self.agree(["convert", "several", "--pick", 2], lambda: Image.load("several", pick=2))
+        for name, pick in ("several", 2), ("firmware", 1):
+            words = ["convert", name, "--pick", pick]
+            self.assertTrue(self.agree(words, lambda: Image.load(name, pick=pick)))
         self.agree(["convert", "padded", "--raw"], lambda: Image.load("padded", raw=True))
 
-    def test_a_backup_that_looks_like_text_loads_raw_as_in_the_command(self):
+    def test_a_backup_that_looks_like_text_loads_whole_as_in_the_command(self):
         name = self.rig.file(b"00 " * 128, "backup-v1-20260101T000000Z-i2c-3-50-df90cc75.bin")
         self.assertTrue(self.agree(["convert", name, "--raw"], lambda: Image.load(name, raw=True)))
-        self.assertEqual(len(Image.load(name, raw=True)), 384)
+        self.assertTrue(self.agree(["convert", name], lambda: Image.load(name)))
+        self.assertEqual(len(Image.load(name)), 384)
 
     def test_each_format_is_the_commands(self):
         name = self.rig.file(hdmi_edid())
@@ -168,6 +172,24 @@ class Values(PackageTest):
             image.serial = 5
         self.assertEqual(bytes(image), SAMPLE)
 
+    def test_an_edit_notes_what_was_lost(self):
+        notes = Image(hdmi_edid()).edit(add_mode="3840x2160@60").edit(fit=128, serial=1).notes
+        self.assertEqual(sum("3840x2160" in note.message for note in notes), 1, notes)
+
+    def test_every_member_of_a_struct_that_the_library_returns_is_an_attribute(self):
+        for struct, kind in {
+            "bus": ddcprog.Bus,
+            "check": ddcprog.Check,
+            "detail": ddcprog.Finding,
+            "edid": Image,
+            "part": ddcprog.Part,
+            "plan": ddcprog.Plan,
+            "result": ddcprog.Result,
+        }.items():
+            members = dict(ddcprog._libddcprog.ffi.typeof(f"struct ddcprog_{struct}").fields)
+            attributes = {field.name for field in dataclasses.fields(kind)}
+            self.assertEqual(members.keys() - attributes, set(), struct)
+
     def test_what_is_no_edid_has_no_identity(self):
         for data, contents in (b"\xff" * 128, "blank"), (SPD, "spd"):
             image = Image(data)
@@ -210,4 +232,4 @@ class Values(PackageTest):
         with self.fails("bad-input", "several-edids") as caught:
             Image.parse(log_of(SAMPLE, edid(2)))
         self.assertEqual(pickle.loads(pickle.dumps(caught.exception)).hint, caught.exception.hint)
-        self.assertIn("pick=2", caught.exception.hint)
+        self.assertIn("from 1 to 2", caught.exception.hint)

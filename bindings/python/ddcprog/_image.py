@@ -64,9 +64,12 @@ class Image:
         `vote` first tries to combine several bad reads of one EDID, as `ddcprog repair` does.
         """
         data = _files.read_file(path)
-        # A backup is the part's own bytes, even where they happen to be text or gzip.
-        if raw and _files.is_named_as_backup(path) and 0 < len(data) <= lib.DDCPROG_MAX_SIZE:
-            return Image(data)
+        # A backup is the part's own bytes, even where they happen to be text, gzip or firmware.
+        if _files.is_named_as_backup(path) and 0 < len(data) <= lib.DDCPROG_MAX_SIZE:
+            whole = Image(data)
+            is_other_data = whole.contents != "edid" and len(whole) >= lib.DDCPROG_BLOCK_SIZE
+            if raw or (is_other_data and not pick):
+                return whole
         return parse(data, os.fspath(path), pick, raw, vote)
 
     @staticmethod
@@ -116,7 +119,11 @@ class Image:
             for function, arguments in steps:
                 require(function(handle, *arguments), handle)
                 notes += findings_of(handle)
-            return image_from(handle, tuple(dict.fromkeys(notes)))
+            edited = image_from(handle, tuple(dict.fromkeys(notes)))
+        if fit is not None and len(edited) > fit:
+            message = f"with these fields the EDID needs {len(edited)} bytes, and fit allows {fit}"
+            raise bad_input(message, "leave out the field that adds a block, or use a larger part")
+        return edited
 
     @property
     def findings(self) -> tuple[Finding, ...]:
@@ -243,7 +250,7 @@ def parse(file: bytes, name: str, pick: int, raw: bool, vote: bool) -> Image:
             failure = error(lib.DDCPROG_BAD_INPUT, lib.ddcprog_image_error(handle))
             failure.message = f"{name}: {failure.message}"
             if failure.cause == "several-edids":
-                failure.hint = f"choose one with pick=1 to pick={count[0]}"
+                failure.hint = f"choose with pick=N, where N is from 1 to {count[0]}"
             raise failure
         if not raw:
             lib.ddcprog_image_trim(handle)

@@ -22,6 +22,7 @@ class Part:
     wp: str
     has_ddc1: bool
     returns_to_ddc1: bool
+    has_full_datasheet: bool
 
 
 @dataclass(frozen=True)
@@ -47,6 +48,7 @@ def parts() -> list[Part]:
             wp=enum_name("wp", "WP", part.wp),
             has_ddc1=part.has_ddc1,
             returns_to_ddc1=part.returns_to_ddc1,
+            has_full_datasheet=part.has_full_datasheet,
         )
         for part in listed(lib.ddcprog_part_at)
     ]
