@@ -66,4 +66,6 @@ foreach name : run_command(list_tests, 'cli', check: true).stdout().split()
   )
 endforeach
 
+subdir('python')
+
 executable('bare', 'bench/bare.c')
