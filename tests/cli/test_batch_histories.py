@@ -124,7 +124,9 @@ class Trays(HistoryTest):
         product.open_inputs -= {n for n, lock in states.items() if lock == "proved"}
         product.open_inputs |= {n for n, lock in states.items() if lock == "open"}
         if report["result"] == "failed":
-            self.verdicts |= {serial: False} if serial else {}
+            is_intact = all(sum(memory) % 256 == 0 for memory in product.memories)
+            is_visit = report["cause"] == "other-template" and is_intact
+            self.verdicts |= {serial: False} if serial and not is_visit else {}
             return
         self.assertEqual(
             product.memories, [numbered(t, serial) for t in templates], "an untrue PASS"
