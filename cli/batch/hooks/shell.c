@@ -56,7 +56,7 @@ static int spawn(struct child *child, const struct shell_call *call)
 static int start(struct child *child, const struct shell_call *call)
 {
     size_t size = strlen(call->input);
-    /* Were it ignored, as a parent may leave it, there would be no exit code to wait for. */
+    /* A parent may have left SIGCHLD ignored, and then there would be no exit code to wait for. */
     signal(SIGCHLD, SIG_DFL);
     child->input = memfd_create("input", MFD_CLOEXEC);
     if (child->input < 0 || pwrite(child->input, call->input, size, 0) != (ssize_t)size ||
@@ -65,7 +65,7 @@ static int start(struct child *child, const struct shell_call *call)
     return spawn(child, call);
 }
 
-static void keep(int fd, char *text)
+static void append_output(int fd, char *text)
 {
     char piece[SHELL_OUTPUT_MAX];
     ssize_t got = read(fd, piece, sizeof piece);
@@ -75,51 +75,51 @@ static void keep(int fd, char *text)
     text[length] = '\0';
 }
 
-static void listen_to(const struct child *child, struct shell_call *call, int milliseconds)
+static void read_pipes(const struct child *child, struct shell_call *call, int milliseconds)
 {
     struct pollfd waits[] = {{child->pipes[OUTPUT][0], POLLIN, 0},
                              {child->pipes[ERRORS][0], POLLIN, 0},
                              {call->cancel_fd, POLLIN, 0}};
     poll(waits, COUNT_OF(waits), milliseconds);
     if (waits[OUTPUT].revents)
-        keep(waits[OUTPUT].fd, call->output);
+        append_output(waits[OUTPUT].fd, call->output);
     if (waits[ERRORS].revents)
-        keep(waits[ERRORS].fd, call->errors);
+        append_output(waits[ERRORS].fd, call->errors);
     call->was_cancelled = waits[STREAMS].revents != 0;
 }
 
 /* False if it had to be killed. Time for which this process was suspended does not count. */
-static bool await(const struct child *child, struct shell_call *call, int *ending)
+static bool wait_for_exit(const struct child *child, struct shell_call *call, int *wait_status)
 {
     uint64_t waited = 0;
-    while (waitpid(child->id, ending, WNOHANG) == 0) {
+    while (waitpid(child->id, wait_status, WNOHANG) == 0) {
         if (call->was_cancelled || waited > (uint64_t)call->patience_s * 1000000) {
             kill(-child->id, SIGKILL);
-            waitpid(child->id, ending, 0);
+            waitpid(child->id, wait_status, 0);
             return false;
         }
         uint64_t before = now_us();
-        listen_to(child, call, TICK_MS);
+        read_pipes(child, call, TICK_MS);
         uint64_t tick = now_us() - before;
         waited += tick < LONGEST_TICK_US ? tick : LONGEST_TICK_US;
     }
-    listen_to(child, call, 0);
+    read_pipes(child, call, 0);
     call->was_cancelled = false;
     return true;
 }
 
-static enum ddcprog_status judge(const struct shell_call *call, bool has_ended, int ending,
-                                 struct problem *problem)
+static enum ddcprog_status describe_exit(const struct shell_call *call, bool has_ended,
+                                         int wait_status, struct problem *problem)
 {
     char how[64];
     if (call->was_cancelled)
         snprintf(how, sizeof how, "was stopped");
     else if (!has_ended)
         snprintf(how, sizeof how, "did not end within %u s", call->patience_s);
-    else if (WIFSIGNALED(ending))
-        snprintf(how, sizeof how, "was ended by signal %d", WTERMSIG(ending));
-    else if (WEXITSTATUS(ending))
-        snprintf(how, sizeof how, "exited with %d", WEXITSTATUS(ending));
+    else if (WIFSIGNALED(wait_status))
+        snprintf(how, sizeof how, "was ended by signal %d", WTERMSIG(wait_status));
+    else if (WEXITSTATUS(wait_status))
+        snprintf(how, sizeof how, "exited with %d", WEXITSTATUS(wait_status));
     else
         return DDCPROG_OK;
     int length = (int)strcspn(call->errors, "\r\n");
@@ -131,9 +131,9 @@ static enum ddcprog_status judge(const struct shell_call *call, bool has_ended, 
 enum ddcprog_status shell_run(struct shell_call *call, struct problem *problem)
 {
     struct child child = {.input = -1, .pipes = {{-1, -1}, {-1, -1}}};
-    int ending = 0;
+    int wait_status = 0;
     int number = start(&child, call);
-    bool has_ended = !number && await(&child, call, &ending);
+    bool has_ended = !number && wait_for_exit(&child, call, &wait_status);
     const int fds[] = {child.input, child.pipes[OUTPUT][0], child.pipes[OUTPUT][1],
                        child.pipes[ERRORS][0], child.pipes[ERRORS][1]};
     for (size_t i = 0; i < COUNT_OF(fds); i++) {
@@ -143,5 +143,5 @@ enum ddcprog_status shell_run(struct shell_call *call, struct problem *problem)
     if (number)
         return BAD_INPUT(problem, COMMAND_FAILED, "check the limits on processes and open files",
                          "cannot start the command of %s: %s", call->option, strerror(number));
-    return judge(call, has_ended, ending, problem);
+    return describe_exit(call, has_ended, wait_status, problem);
 }

@@ -12,7 +12,7 @@
 
 #define HEADING "ddcprog-last 1"
 #define FIELD " %016" PRIx64
-#define TEXT_SIZE (sizeof HEADING + 5 * 17 + 1)
+#define TEXT_SIZE 128
 #define OPEN_FLAGS (O_CLOEXEC | O_NOFOLLOW | O_NONBLOCK | O_NOCTTY)
 
 /* The last field is a check on the others, since the file is neither synced nor replaced whole. */

@@ -9,7 +9,7 @@ typedef enum ddcprog_status ledger_work(void *context, struct problem *problem);
 
 /*
  * Runs `work` in a transaction that is durable when this returns. Work that waits at the same time
- * shares one transaction and one sync, so it may run in another thread. DDCPROG_BAD_INPUT undoes
+ * shares one transaction and checkpoint, so it may run in another thread. DDCPROG_BAD_INPUT undoes
  * them all; work that returns any other failure must have written nothing.
  */
 enum ddcprog_status ledger_commit(struct ledger *ledger, ledger_work *work, void *context,

@@ -43,7 +43,7 @@ struct unit_input {
     enum ddcprog_lock_state lock;
     bool has_unproved_lock; /* it refuses writes, and no attempt has shown why */
     bool may_be_volatile;
-    struct problem problem; /* with a status of OK, any doubt that remains */
+    struct problem problem; /* with a status of OK, any warning */
 };
 
 struct unit {

@@ -100,7 +100,7 @@ static enum wait finish(struct attempt *attempt)
     return WAIT_OVER;
 }
 
-/* No record says what this very part does, so a lock or a check that is asked for is made now. */
+/* The ledger cannot vouch for this very part, so a lock or check that is asked for is made now. */
 static enum wait confirm(struct attempt *attempt)
 {
     struct unit *unit = &attempt->unit;

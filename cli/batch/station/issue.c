@@ -183,7 +183,7 @@ static enum ddcprog_status try_label(struct request *request, const char *label,
     return ledger_commit(&station->ledger, save_label, request, problem);
 }
 
-static enum ddcprog_status blame_command(enum ddcprog_status status, struct problem *problem)
+static enum ddcprog_status describe_bad_command(enum ddcprog_status status, struct problem *problem)
 {
     char fault[1024];
     snprintf(fault, sizeof fault, "%.1000s",
@@ -210,7 +210,7 @@ static enum wait issue_label(struct request *request)
             return WAIT_OVER;
         if (source == FROM_COMMAND && (status == DDCPROG_DIFFERS ||
                                        (status == DDCPROG_REFUSED && tries == MOST_SPENT_ANSWERS)))
-            status = blame_command(status, &problem);
+            status = describe_bad_command(status, &problem);
         if (status == DDCPROG_DIFFERS)
             station_say(station, DDCPROG_CAUSE_BAD_LABEL, "the label is refused: %s",
                         problem.message);

@@ -59,8 +59,7 @@ static bool refuses_unknown_serial(const struct decision *decision)
     return false;
 }
 
-/* Chooses the unit. One that has passed goes first: a failed attempt can leave its image anywhere.
- */
+/* Chooses the unit, and prefers one that has passed: any part may hold a failed attempt. */
 static bool refuses_mixed_units(const struct decision *decision)
 {
     struct known_unit *known = &decision->verdict->known;
