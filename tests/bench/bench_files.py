@@ -71,7 +71,9 @@ def bench(rig: Rig) -> None:
             (DDCPROG, "convert", "-q", *words, rig.file(unit(mib << 20), f"grown{mib}"))
             for mib in (4, 16)
         ]
-        small, large = medians(lambda: timed(rig, *sized[0]), lambda: timed(rig, *sized[1]))
+        small, large = medians(
+            lambda: timed(rig, *sized[0]), lambda: timed(rig, *sized[1]), count=3
+        )
         print(
             f"16 MiB of {name}: {large:.0f} ms, {large / small:.2f} times 4 MiB; "
             f"{peak_mib(rig, *sized[1]):.1f} MiB"
