@@ -18,11 +18,11 @@ static enum ddcprog_status run_write(struct run *run)
     enum ddcprog_status status = image_load(run);
     /* --fit may drop what is invalid. */
     if (!status && !has(options, &option_fit))
-        status = image_require_sound(run);
+        status = image_require_valid(run);
     if (!status)
         status = fields_edit(run);
     if (!status)
-        status = image_require_sound(run);
+        status = image_require_valid(run);
     if (!status && !is_raw(options))
         note_findings(run->report, run->image);
     if (!status)

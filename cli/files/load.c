@@ -150,7 +150,7 @@ enum ddcprog_status image_load(struct run *run)
     return status;
 }
 
-enum ddcprog_status image_require_sound(struct run *run)
+enum ddcprog_status image_require_valid(struct run *run)
 {
     if (is_raw(run->options) || !ddcprog_image_check(run->image))
         return DDCPROG_OK;

@@ -21,7 +21,7 @@ enum ddcprog_status image_load(struct run *run);
 enum ddcprog_status image_load_from(struct run *run, const struct file_data *data);
 
 /* Refuses an invalid EDID, unless it is to be raw. */
-enum ddcprog_status image_require_sound(struct run *run);
+enum ddcprog_status image_require_valid(struct run *run);
 
 /* Keeps what --length asks for, from `offset` on. */
 enum ddcprog_status image_cut(struct run *run, size_t offset);

@@ -62,7 +62,7 @@ static enum ddcprog_status load(struct template *template, const struct setup *s
     run.image = template->image = allocated(ddcprog_image_new());
     enum ddcprog_status status = image_load(&run);
     if (!status)
-        status = image_require_sound(&run);
+        status = image_require_valid(&run);
     if (status) {
         setup_cite_line(setup, input->template.line, run.problem);
         return status;
