@@ -141,6 +141,14 @@ class Agreement(PackageTest):
             (worn, ["--like=sister"], {"like": Image(unit(8))}, True),
             (worn, ["--like=sister"], {"like": map(Image, (edid(2), unit(8)))}, True),
             (worn, ["--like=stranger"], {"like": Image(edid(2))}, False),
+            (patched(worn, 12, 9), ["--like=sister"], {"like": Image(unit(8))}, False),
+            (hdmi_edid()[:128], ["--drop-bad-extensions"], {"drop_bad_extensions": True}, True),
+            (
+                b"EDID:\n" + log_of(hdmi_edid()[:128]),
+                ["--drop-bad-extensions"],
+                {"drop_bad_extensions": True},
+                False,
+            ),
             (log_of(*(patched(SAMPLE, at, 7) for at in (40, 60, 80))), [], {}, True),
         ):
             with self.subTest(words):
@@ -189,6 +197,13 @@ class Values(PackageTest):
             members = dict(ddcprog._libddcprog.ffi.typeof(f"struct ddcprog_{struct}").fields)
             attributes = {field.name for field in dataclasses.fields(kind)}
             self.assertEqual(members.keys() - attributes, set(), struct)
+
+    def test_a_repair_without_proof_notes_a_serial_that_is_lost(self):
+        wiped = Image(patched(unit(7), 8, *b"\xff" * 16))
+        repaired = wiped.repair(like=Image(unit(8)), fix_checksum=True)
+        self.assertEqual(repaired.notes[0].cause, "unproved")
+        self.assertIn("the unit's serial is lost", [note.message for note in repaired.notes])
+        self.assertNotEqual(repaired.serial, 8)
 
     def test_what_is_no_edid_has_no_identity(self):
         for data, contents in (b"\xff" * 128, "blank"), (SPD, "spd"):

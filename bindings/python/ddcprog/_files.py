@@ -33,6 +33,11 @@ def is_named_as_backup(path: FilePath) -> bool:
     return bool(re.fullmatch(r"backup-v1-\d{8}T\d{6}Z-.+\.bin", os.path.basename(path)))
 
 
+def looks_like_log(data: bytes) -> bool:
+    """A program's report has a heading or tagged rows, which a bare dump lacks."""
+    return len(data) > 128 and any(mark in data for mark in (b"EDID", b"[00] ", b"\n["))
+
+
 def is_gzip(data: bytes) -> bool:
     """RFC 1952: two marks, the method, and flags of which three are reserved."""
     return len(data) > 3 and data.startswith(b"\x1f\x8b\x08") and data[3] < 0x20

@@ -10,7 +10,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any, Literal
 
-from . import _fields, _files
+from . import _fields, _files, _repair
 from ._convert import FilePath, c_string, enum_name, error, finding, flags, listed, require
 from ._convert import temporary, text, unsigned
 from ._error import Finding, bad_input
@@ -35,6 +35,7 @@ class Image:
     contents: str
     is_cut_off: bool  # the adapter could not reach the rest of the EDID
     notes: tuple[Finding, ...] = ()  # from the edit or repair that made this image
+    _is_from_log: bool = False
     maker: str | None = None
     product: int | None = None
     serial: int | None = None
@@ -148,20 +149,22 @@ class Image:
         """A valid copy, as from ddcprog-repair(1). Raises if a fault would remain.
 
         `like` is the EDID of another unit of the model, or any number of EDIDs to search.
+        The copy's `notes` name a block that was taken from one without proof, and what it lost.
         """
         how = flags(
             "REPAIR", fix_checksum=fix_checksum, drop_bad_extensions=drop_bad_extensions, raw=raw
         )
         with handle_of(self) as handle:
+            # A log that shows only block 0 is no sign that the monitor lacks the rest.
+            if drop_bad_extensions and self._is_from_log and len(self) == lib.DDCPROG_BLOCK_SIZE:
+                lib.ddcprog_image_set_cut_off(handle, True)
+            notes = []
             if like is None:
-                status = lib.ddcprog_image_repair(handle, how)
+                _repair.require_valid(lib.ddcprog_image_repair(handle, how), handle)
             else:
-                status = repair_like(handle, [like] if isinstance(like, Image) else like, how)
-            # Padding can be told from data only once the extension count can be trusted.
-            if status == lib.DDCPROG_DIFFERS and lib.ddcprog_image_trim(handle):
-                status = lib.ddcprog_image_check(handle)
-            require(status, handle)
-            return image_from(handle, findings_of(handle))
+                references = each_handle([like] if isinstance(like, Image) else like)
+                notes = _repair.repair_like(handle, references, how)
+            return image_from(handle, (*notes, *findings_of(handle)))
 
     def format(self, form: Literal["bin", "hex", "ihex", "srec", "c"]) -> bytes:
         """What a file of that form holds."""
@@ -210,6 +213,12 @@ def handle_of(image: Image) -> Iterator[Any]:
         yield handle
 
 
+def each_handle(images: Iterable[Image]) -> Iterator[Any]:
+    for image in images:
+        with handle_of(image) as handle:
+            yield handle
+
+
 def attributes(handle: Any) -> dict[str, Any]:
     edid = lib.ddcprog_image_edid(handle)
     found = {
@@ -254,20 +263,6 @@ def parse(file: bytes, name: str, pick: int, raw: bool, vote: bool) -> Image:
             raise failure
         if not raw:
             lib.ddcprog_image_trim(handle)
-        return image_from(handle)
-
-
-def repair_like(handle: Any, references: Iterable[Image], how: int) -> int:
-    """References that do not fit are passed over. If none fits, the last one's reason is raised."""
-    refusal = bad_input("there is no reference", "give the EDID of another unit of this model")
-    is_any_usable = False
-    with temporary("mender", handle) as mender:
-        for number, reference in enumerate(references, 1):
-            with handle_of(reference) as other:
-                status = lib.ddcprog_mender_offer(mender, other, c_string(f"reference {number}"))
-            if status:
-                refusal = error(status, lib.ddcprog_mender_error(mender))
-            is_any_usable |= not status
-        if not is_any_usable:
-            raise refusal
-        return int(lib.ddcprog_image_repair_like(handle, mender, how))
+        image = image_from(handle)
+    vars(image).update(_is_from_log=_files.looks_like_log(data))
+    return image

@@ -10,6 +10,7 @@ python_sources = files(
   '_handle.py',
   '_image.py',
   '_libddcprog.pyi',
+  '_repair.py',
   '_result.py',
   '_signals.py',
   '_socket.py',
