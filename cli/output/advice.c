@@ -8,8 +8,8 @@
 #include <string.h>
 
 #define OVERRIDE                                                                                   \
-    "in binary form to /lib/firmware/edid/mended.bin and boot with "                               \
-    "drm.edid_firmware=%s:edid/mended.bin"
+    "in binary form to /lib/firmware/edid/repaired.bin and boot with "                             \
+    "drm.edid_firmware=%s:edid/repaired.bin"
 
 /* The library's hints leave the connector's name to the caller. */
 #define PLACEHOLDER "CONNECTOR"
@@ -113,7 +113,7 @@ void advise_on_protection(const struct ddcprog_bus *bus, bool can_save, struct p
     char *pins = allocated(strdup(is_panel(bus) ? "" : problem->hint));
     problem_hint(problem, "%s%sleave the %s as it is: %scopy the file " OVERRIDE, pins,
                  pins[0] ? "; or " : "", is_panel(bus) ? "panel" : "part",
-                 can_save ? "add '-o mended.bin' to this command, " : "", short_name(bus));
+                 can_save ? "add '-o repaired.bin' to this command, " : "", short_name(bus));
     free(pins);
 }
 

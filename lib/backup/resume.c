@@ -52,7 +52,10 @@ size_t ddc_first_unexplained(const struct ddc_journal *journal, const struct ddc
 {
     const uint8_t *found = journal->found.data;
     size_t size = min_size(now->size, min_size(journal->found.size, journal->intended.size));
-    for (size_t at = 0; at < size; at++) {
+    /* A job that was to write the header writes the same constants, whatever is there now. */
+    bool writes_header =
+        !ddc_has_header(found, size) && ddc_has_header(journal->intended.data, size);
+    for (size_t at = writes_header ? EDID_HEADER_SIZE : 0; at < size; at++) {
         if (!ddc_is_requested(request, at) && !is_unchanged_or_mirrored(found, now->data, at) &&
             now->data[at] != journal->intended.data[at] &&
             !is_test_byte(found, now->data, at, is_in_place))

@@ -168,6 +168,21 @@ class Journals(ClaimTest):
         memory = self.again(0, *words, cycle=1, part="24C02", contents=damaged)
         self.assertEqual(memory[:128], summed(patched(whole[:128], 126, 0)))
 
+    def test_a_repair_that_lost_its_power_in_the_header_is_finished(self):
+        wrong = patched(SAMPLE, 40, SAMPLE[40] ^ 4)
+        words = ("repair", "--fix-checksum")
+        memory = self.again(0, *words, cycle=1, cuts_power=1, contents=patched(wrong, 0, 0x21))
+        self.assertEqual(memory, summed(wrong))
+
+    def test_a_lock_that_corrupted_the_last_page_is_refused_with_the_backups_name(self):
+        socket = self.rig.socket(contents=SAMPLE, signal=9, signal_cycle=5, cuts_power=1)
+        self.expect(-9, "lock", "--fuse-only", "-d", 1)
+        left = socket.memory
+        self.assertNotEqual(left[120:], SAMPLE[120:])
+        socket.configure()
+        self.expect(7, "lock", "--fuse-only", "-d", 1, says="that run's backup is /")
+        self.assertEqual(socket.memory, left)
+
     def test_a_new_checksum_does_not_hide_a_cut_write_unless_forced(self):
         socket = self.cut("edit", "--serial", 77, contents=SAMPLE)
         left = socket.memory

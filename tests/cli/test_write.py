@@ -147,6 +147,13 @@ class Writing(RigTest):
                 "analog input" in self.write(0, socket, image, "-q").err, is_warned, name
             )
 
+    def test_an_edit_that_outgrows_its_part_is_refused_before_any_write(self):
+        digital = summed(patched(SAMPLE, 0x14, 0x80))
+        for upper, naming in (("mirror", ()), ("nack", ()), ("blank", ("-p", "24LCS21A"))):
+            socket = self.rig.socket(contents=digital, upper=upper)
+            said = self.expect(7, "edit", "--hdr", "on", "-d", 1, "--json", *naming).json
+            self.assertEqual((said["cause"], socket.seen.write_cycles), ("too-small", 0))
+
     def test_a_stuck_bit_restores_and_spares_the_fuse(self):
         socket = self.rig.socket(stuck="0x21:0:0")
         self.write(5, socket, patched(SAMPLE, 0x21, 1), "--raw", says="21h")
