@@ -156,7 +156,9 @@ static bool has_identity_of(const uint8_t *now, const uint8_t *other, size_t siz
                 return false;
         }
     }
-    return !differ(now, other, EDID_MAKER, EDID_VERSION - EDID_MAKER);
+    size_t text = ddc_find_descriptor(other, TAG_SERIAL);
+    return !differ(now, other, EDID_MAKER, EDID_VERSION - EDID_MAKER) &&
+           !(text && differ(now, other, text, EDID_DESCRIPTOR_SIZE));
 }
 
 enum ddcprog_kinship ddcprog_image_kinship(const struct ddcprog_image *image,

@@ -206,6 +206,12 @@ class Writing(RigTest):
         )
         self.expect(0, "verify", "image.bin", "-d", 1, "--offset", 21, "--length", 13)
 
+    def test_verify_gives_the_parts_offset_of_the_first_difference_in_a_range(self):
+        self.rig.socket(contents=SAMPLE)
+        wanted = self.rig.file(SAMPLE[32:34] + bytes(value ^ 1 for value in SAMPLE[34:36]))
+        said = self.expect(1, "verify", wanted, "--offset", 32, "-d", 1, "--json").json
+        self.assertEqual(said["offset"], 34)
+
     def test_dry_run_leaves_no_trace(self):
         socket = self.rig.socket(contents=SAMPLE)
         plan = self.write(0, socket, numbered(SAMPLE, 1), "--dry-run", "--lock", "--json").json
@@ -285,6 +291,10 @@ class Backups(RigTest):
         saved = self.expect(0, *self.command, "--backup", "old.bin", "--json").json["backup"]
         self.assertEqual((self.rig.root / saved).read_bytes(), edid(1))
         self.assertEqual((self.rig.root / "old.bin").read_bytes(), edid(7))
+
+    def test_a_gpio_socket_has_the_id_that_earlier_releases_stored_its_journal_under(self):
+        saved = self.expect(0, "erase", "-d", self.socket.gpio(), "--json").json["backup"]
+        self.assertIn("Z-gpio-83718e47d519-50-", saved)
 
     def test_no_write_without_a_backup(self):
         self.rig.file("in the way", "state")

@@ -253,6 +253,31 @@ static void a_callers_own_journal_lifts_the_check_and_supplies_no_byte(void **st
     tear_down(&bench);
 }
 
+static void kinship_allows_one_corrupted_page_and_tells_units_apart(void **state)
+{
+    static const struct {
+        size_t offsets[2];
+        enum ddcprog_kinship kinship;
+    } cases[] = {
+        {{120, 121}, DDCPROG_KIN_SAME_UNIT},
+        {{12, 13}, DDCPROG_KIN_POSSIBLE},
+        {{12, 120}, DDCPROG_KIN_NONE},
+        {{40, 41}, DDCPROG_KIN_NONE},
+    };
+    struct ddcprog_image *found = ddcprog_image_new();
+    struct ddcprog_image *now = ddcprog_image_new();
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        uint8_t data[128] = {0};
+        ddcprog_image_set(found, data, sizeof data);
+        data[cases[i].offsets[0]] = data[cases[i].offsets[1]] = 1;
+        ddcprog_image_set(now, data, sizeof data);
+        assert_int_equal(ddcprog_image_kinship(now, found, found), cases[i].kinship);
+        assert_int_equal(ddcprog_image_is_between(now, found, found), i != 2);
+    }
+    ddcprog_image_free(found);
+    ddcprog_image_free(now);
+}
+
 static void a_write_cycle_that_passes_while_descheduled_is_not_taken_for_ram(void **state)
 {
     for (int is_ram = 0; is_ram < 2; is_ram++) {
@@ -280,6 +305,7 @@ int main(void)
         IN_STATE_HOME(a_signal_waits_for_the_end_of_the_job_and_the_mask_is_put_back),
         IN_STATE_HOME(an_unusable_state_folder_shows_beforehand_and_stops_the_write),
         cmocka_unit_test(a_callers_own_journal_lifts_the_check_and_supplies_no_byte),
+        cmocka_unit_test(kinship_allows_one_corrupted_page_and_tells_units_apart),
         cmocka_unit_test(a_write_cycle_that_passes_while_descheduled_is_not_taken_for_ram),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
