@@ -193,14 +193,20 @@ class Trial:
             and any(held[:120] == image[:120] for image in self.good_images())
         )
 
-    def names_backup_of_torn_serial(self, second: Outcome) -> bool:
-        """On a part with 16-byte pages, a test byte shares its page with the serial."""
-        held = self.held()
+    def names_backup_of_corrupted_page(self, left: bytes, second: Outcome) -> bool:
+        """Only a file can give back a corrupted page, but for the header, which is constant."""
+        images = (self.earlier, self.wanted)
+        corrupted = [at for at in range(8, len(left)) if all(left[at] != x[at] for x in images)]
         return (
-            (self.scene.command == "selftest" or self.scene.command == "lock" and second.code == 7)
-            and held[8:16] != self.earlier[8:16]
-            and held[16:] == self.earlier[16:]
-            and "did not finish" in str(second.json["notes"])
+            self.scene.command not in ("write", "batch")
+            and (second.code != 0 or self.scene.command == "selftest")
+            and bool(corrupted)
+            and all(self.held()[at] == left[at] for at in corrupted)
+            and any(
+                str(path) in str(second.json["notes"])
+                and path.read_bytes().startswith(self.earlier)
+                for path in self.rig.root.glob("state/ddcprog/backup-*")
+            )
             and not self.harm()
         )
 
@@ -210,6 +216,7 @@ class Trial:
         if problem:
             return f"FAILED: {problem}: {first.err}"
         is_lost = fault in ("power-cut", "pull") and self.is_beyond_help()
+        left = self.held()
         second = self.run()
         if is_lost:
             # lock and repair have only the checksum to go by, and one tear in 256 leaves it right.
@@ -221,8 +228,8 @@ class Trial:
                 if second.code or is_hidden
                 else "FAILED: a torn part passed"
             )
-        if fault in ("power-cut", "pull") and self.names_backup_of_torn_serial(second):
-            return "torn in the serial's page"
+        if fault in ("power-cut", "pull") and self.names_backup_of_corrupted_page(left, second):
+            return "a page corrupted, and its backup named"
         if second.code != self.scene.finished_code() or self.untruth(second, ""):
             return f"FAILED: exit {first.code}, then exit {second.code}: {second.err}"
         return f"FAILED: {self.harm()}" if self.harm() else f"exit {first.code}"
