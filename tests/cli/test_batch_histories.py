@@ -21,9 +21,7 @@ SECOND_INPUT = 10
 class Product:
     memories: list
     fuses: list
-    serial: object = (
-        None  # under which it has passed, or the label that is printed on it
-    )
+    serial: object = None  # under which it has passed, or the label that is printed on it
     open_inputs: frozenset = frozenset()  # those whose last lock was reported as open
 
 
@@ -47,18 +45,12 @@ class HistoryTest(StationTest):
         for row in self.units():
             serial = row["serial_text"] or row["serial"]
             if serial and row.get("current", True):
-                standing.setdefault(serial, []).append(
-                    row["result"] == "passed" and row["image"]
-                )
+                standing.setdefault(serial, []).append(row["result"] == "passed" and row["image"])
         for serial, images in verdicts.items():
             if images is not None:
-                recorded = all(standing[serial]) and list(
-                    map(bytes.fromhex, standing[serial])
-                )
+                recorded = all(standing[serial]) and list(map(bytes.fromhex, standing[serial]))
                 self.assertEqual(recorded, images, f"the ledger disagrees on {serial}")
-        self.assertLessEqual(
-            {s for s, images in standing.items() if any(images)}, set(verdicts)
-        )
+        self.assertLessEqual({s for s, images in standing.items() if any(images)}, set(verdicts))
 
 
 class Trays(HistoryTest):
@@ -69,13 +61,9 @@ class Trays(HistoryTest):
         for product in tray:
             if product.serial and rng.random() < 0.2:
                 data, at = product.memories[-1], rng.randrange(128)
-                product.memories[-1] = patched(
-                    data, at, data[at] ^ 1 << rng.randrange(8)
-                )
+                product.memories[-1] = patched(data, at, data[at] ^ 1 << rng.randrange(8))
         if tray and tray[0].serial and rng.random() < 0.3:
-            tray.append(
-                Product(list(tray[0].memories), list(tray[0].fuses), tray[0].serial)
-            )
+            tray.append(Product(list(tray[0].memories), list(tray[0].fuses), tray[0].serial))
         if rng.random() < 0.15:
             serial = rng.randrange(10**6, 10**7)
             memories = [numbered(variant(SAMPLE, n), serial) for n in range(inputs)]
@@ -118,9 +106,7 @@ class Trays(HistoryTest):
 
     def judge(self, report, product, sockets, templates, locks):
         serial = report["serial"]
-        states = dict(
-            enumerate(part["lock"] for part in report.get("inputs", [report]))
-        )
+        states = dict(enumerate(part["lock"] for part in report.get("inputs", [report])))
         product.open_inputs -= {n for n, lock in states.items() if lock == "proved"}
         product.open_inputs |= {n for n, lock in states.items() if lock == "open"}
         if report["result"] == "failed":
@@ -137,12 +123,8 @@ class Trays(HistoryTest):
             self.assertTrue(is_locked or only_refuses, "an untrue lock")
             self.assertFalse(product.open_inputs, "a failed lock passed with no proof")
         self.assertIn(product.serial, (None, serial), "a unit was renumbered")
-        self.assertNotIn(
-            serial, self.passed_in_tray, "a serial passed twice in one tray"
-        )
-        self.assertTrue(
-            product.serial or serial not in self.owned, "a serial is on two units"
-        )
+        self.assertNotIn(serial, self.passed_in_tray, "a serial passed twice in one tray")
+        self.assertTrue(product.serial or serial not in self.owned, "a serial is on two units")
         product.serial = serial
         self.passed_in_tray.add(serial)
         self.owned.add(serial)
@@ -151,9 +133,7 @@ class Trays(HistoryTest):
     def step(self, rng, templates):
         tray = self.choose_tray(rng, len(templates))
         bays = [self.load(rng, bay, product) for bay, product in enumerate(tray, 1)]
-        more = ["--lock"] * (rng.random() < 0.5) + ["--rework"] * (
-            rng.random() < self.rework
-        )
+        more = ["--lock"] * (rng.random() < 0.5) + ["--rework"] * (rng.random() < self.rework)
         outcome = self.rig.run(
             *self.command(templates, bays), *COUNTER, "--once", "-p", "24LCS21A", *more
         )
@@ -164,19 +144,12 @@ class Trays(HistoryTest):
             product.memories = [socket.memory for socket in sockets]
             product.fuses = [bool(socket.seen.fuse) for socket in sockets]
             if sockets[0].bus in reports:
-                self.judge(
-                    reports[sockets[0].bus],
-                    product,
-                    sockets,
-                    templates,
-                    "--lock" in more,
-                )
+                self.judge(reports[sockets[0].bus], product, sockets, templates, "--lock" in more)
         for product, sockets in zip(tray, bays):
             if sockets[0].bus not in reports:
                 self.assertEqual(outcome.code, -9)
                 self.verdicts[
-                    product.serial
-                    or int.from_bytes(product.memories[0][12:16], "little")
+                    product.serial or int.from_bytes(product.memories[0][12:16], "little")
                 ] = None
 
     def history(self, rng, inputs, steps, rework=0.3):
@@ -189,14 +162,10 @@ class Trays(HistoryTest):
         self.check_ledger(self.verdicts)
 
     def test_a_careless_operator_with_units_of_one_input(self):
-        self.each_history(
-            range(150 if IS_THOROUGH else 1), lambda rng: self.history(rng, 1, 15)
-        )
+        self.each_history(range(150 if IS_THOROUGH else 1), lambda rng: self.history(rng, 1, 15))
 
     def test_a_careless_operator_with_units_of_two_inputs(self):
-        self.each_history(
-            range(150 if IS_THOROUGH else 1), lambda rng: self.history(rng, 2, 12)
-        )
+        self.each_history(range(150 if IS_THOROUGH else 1), lambda rng: self.history(rng, 2, 12))
 
 
 class Scans(HistoryTest):
@@ -217,8 +186,7 @@ class Scans(HistoryTest):
 
     def next_move(self, socket):
         return self.running.until(
-            lambda item: item["bay"] == socket.bus
-            and ("result" in item or item["event"] == "scan")
+            lambda item: item["bay"] == socket.bus and ("result" in item or item["event"] == "scan")
         )
 
     def remove(self, socket, product):
@@ -300,9 +268,7 @@ class Files(HistoryTest):
 
     def next_item(self, wanted):
         """None if the line stops instead, which it must explain."""
-        item = self.line.until(
-            lambda item: wanted(item) or not {"event", "result"} & set(item)
-        )
+        item = self.line.until(lambda item: wanted(item) or not {"event", "result"} & set(item))
         if wanted(item):
             return item
         self.assertEqual((self.line.wait(), item["cause"]), (2, "file"), item)
@@ -356,9 +322,7 @@ class Files(HistoryTest):
         self.assertTrue(self.make_unit())
         if not self.reader:
             shutil.copy(self.path(), self.path("copy"))
-            copied = self.expect(0, "log", "copy", "--result", "passed", "--json").json[
-                "units"
-            ]
+            copied = self.expect(0, "log", "copy", "--result", "passed", "--json").json["units"]
             self.assertEqual([row["serial"] for row in copied], list(self.verdicts))
         is_killed = rng.random() < 0.4
         if is_killed:
@@ -386,9 +350,7 @@ class Files(HistoryTest):
         self.line.stop()
         self.check_ledger(self.verdicts)
         with closing(sqlite3.connect(self.path())) as database:
-            self.assertEqual(
-                database.execute("PRAGMA integrity_check").fetchall(), [("ok",)]
-            )
+            self.assertEqual(database.execute("PRAGMA integrity_check").fetchall(), [("ok",)])
 
     def test_mishandled_ledger_files_give_no_serial_twice_and_lose_no_unit(self):
         self.each_history(range(6 if IS_THOROUGH else 1), self.history)

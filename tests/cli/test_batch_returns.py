@@ -10,10 +10,7 @@ from stations import BLANK, CORRECTED, COUNTER, StationTest, fields, labelled, s
 
 class Returns(StationTest):
     def holding(self, *contents, **options):
-        return [
-            self.rig.socket(n, contents=data, **options)
-            for n, data in enumerate(contents, 1)
-        ]
+        return [self.rig.socket(n, contents=data, **options) for n, data in enumerate(contents, 1)]
 
     def test_a_unit_of_the_old_template_is_refused_until_it_is_reworked(self):
         sockets = self.sockets(1, vclk=None, wp=None)
@@ -38,9 +35,7 @@ class Returns(StationTest):
         for _ in range(2):
             (report,) = self.once(1, unstrapped, "--lock")
             self.assertEqual(report["lock"], "open")
-        self.assertEqual(
-            fields(self.units(), "result"), [("passed",), ("failed",), ("failed",)]
-        )
+        self.assertEqual(fields(self.units(), "result"), [("passed",), ("failed",), ("failed",)])
         self.template = CORRECTED
         self.assertEqual(self.once(1, unstrapped)[0]["cause"], "other-template")
 
@@ -49,11 +44,7 @@ class Returns(StationTest):
         reports = self.once(1, self.holding(*[numbered(SAMPLE, 1)] * 3), *COUNTER)
         self.assertEqual(
             sorted(fields(reports, "result", "cause")),
-            [
-                ("already-done", "none"),
-                ("failed", "duplicate"),
-                ("failed", "duplicate"),
-            ],
+            [("already-done", "none"), ("failed", "duplicate"), ("failed", "duplicate")],
         )
         self.assertEqual(fields(self.units("--serial", 1), "result"), [("passed",)])
 
@@ -74,9 +65,7 @@ class Returns(StationTest):
         self.once(1, [socket], *COUNTER, "--lock")
         self.assertEqual(fields([self.summary()], "units", "yield_percent"), [(1, 0)])
         socket.configure(vclk="low")
-        self.assertEqual(
-            self.once(1, [socket], *COUNTER, "--lock")[0]["cause"], "unproved"
-        )
+        self.assertEqual(self.once(1, [socket], *COUNTER, "--lock")[0]["cause"], "unproved")
         socket.configure(wp=None)
         wired = ["1" + socket.lines("wp")]
         (report,) = self.once(0, wired, *COUNTER, "--lock", "-p", "24LCS21A")
@@ -84,9 +73,7 @@ class Returns(StationTest):
         socket.configure(wp="low")
         (report,) = self.once(0, [socket], *COUNTER, "--lock")
         self.assertEqual(report["message"], "serial 1: already done")
-        self.assertEqual(
-            self.once(0, [socket], *COUNTER, "--fuse-only")[0]["lock"], "refusing"
-        )
+        self.assertEqual(self.once(0, [socket], *COUNTER, "--fuse-only")[0]["lock"], "refusing")
 
     def test_a_refusal_with_no_proof_on_record_is_not_shown_as_a_lock(self):
         (socket,) = self.sockets(1)
@@ -97,9 +84,7 @@ class Returns(StationTest):
         socket.configure(vclk="low", wp=None)
         self.once(1, ["1" + socket.lines("wp")], *COUNTER, "--lock", "-p", "24LCS21A")
         socket.configure(vclk="low")
-        self.assertEqual(
-            self.once(1, [socket], *COUNTER, "--lock")[0]["cause"], "unproved"
-        )
+        self.assertEqual(self.once(1, [socket], *COUNTER, "--lock")[0]["cause"], "unproved")
 
     def test_writes_with_no_write_cycle_pass_with_a_warning(self):
         sockets = [self.rig.socket(1, "RAM"), self.rig.socket(2)]
@@ -108,9 +93,7 @@ class Returns(StationTest):
             sorted(fields(reports, "socket", "may_be_volatile")),
             [(sockets[0].bus, True), (sockets[1].bus, False)],
         )
-        self.assertEqual(
-            [u["socket"] for u in self.units() if u["message"]], [sockets[0].bus]
-        )
+        self.assertEqual([u["socket"] for u in self.units() if u["message"]], [sockets[0].bus])
 
     def test_one_input_does_not_pass_for_a_unit_that_has_two(self):
         first, _ = self.sockets(2)
@@ -119,9 +102,7 @@ class Returns(StationTest):
         job = self.rig.file(job, "job")
         self.expect(0, "batch", "--job", job, "--ledger", "ledger", "--once", *COUNTER)
         self.assertIn("has 2 inputs", self.once(1, [first], *COUNTER)[0]["message"])
-        self.assertEqual(
-            self.once(0, [first], *COUNTER, "--rework")[0]["result"], "passed"
-        )
+        self.assertEqual(self.once(0, [first], *COUNTER, "--rework")[0]["result"], "passed")
         self.assertEqual(self.once(0, [first], *COUNTER)[0]["result"], "already-done")
 
     def test_a_corrupted_unit_keeps_its_serial_and_its_record(self):
@@ -138,26 +119,31 @@ class Returns(StationTest):
         self.assertEqual(sorted(report["offset"] for report in reports), list(places))
         self.assertEqual([socket.memory for socket in sockets], corrupted)
         self.once(0, sockets, *more, "--rework")
-        self.assertEqual(
-            ([s.memory for s in sockets], self.summary()["units"]), (good, 7)
-        )
+        self.assertEqual(([s.memory for s in sockets], self.summary()["units"]), (good, 7))
 
     def test_a_corrupted_serial_is_not_taken_for_its_neighbour(self):
         self.once(0, self.sockets(3), *COUNTER)
         sockets = self.holding(patched(numbered(SAMPLE, 1), 12, 3))
-        self.assertEqual(
-            self.once(1, sockets, *COUNTER, "--rework")[0]["cause"], "unknown-unit"
-        )
+        self.assertEqual(self.once(1, sockets, *COUNTER, "--rework")[0]["cause"], "unknown-unit")
+
+    def test_a_rework_that_is_killed_before_7fh_is_finished_under_the_same_serial(self):
+        first, killed, last = sockets = self.sockets(3)
+        self.once(0, sockets, *COUNTER)
+        self.template = CORRECTED
+        self.once(0, [first, last], *COUNTER, "--rework")
+        killed.configure(signal=9, signal_cycle=1)
+        self.once(-9, [killed], *COUNTER, "--rework")
+        # With this checksum, it is also one byte away from a neighbour's image.
+        killed.configure()
+        killed.insert(numbered(CORRECTED, 2)[:127] + numbered(SAMPLE, 2)[127:])
+        self.once(0, [killed], *COUNTER, "--rework")
+        self.assertEqual(killed.memory, numbered(CORRECTED, 2))
 
     def test_a_unit_from_another_station_is_not_renumbered(self):
         foreign = (numbered(SAMPLE, 7000), patched(numbered(SAMPLE, 7001), 40, 9))
         sockets = self.holding(*foreign, edid(5), summed(SAMPLE))
-        reports = self.once(
-            1, sockets, *COUNTER, "--rework", says="holds another model"
-        )
-        self.assertEqual(
-            sorted(r["cause"] for r in reports), ["none"] * 2 + ["unknown-unit"] * 2
-        )
+        reports = self.once(1, sockets, *COUNTER, "--rework", says="holds another model")
+        self.assertEqual(sorted(r["cause"] for r in reports), ["none"] * 2 + ["unknown-unit"] * 2)
         self.assertEqual(tuple(socket.memory for socket in sockets[:2]), foreign)
         self.assertEqual(sorted(map(serial_of, sockets[2:])), [1, 2])
 
@@ -166,9 +152,7 @@ class Returns(StationTest):
         running = self.follow(*self.words([socket], *COUNTER))
         running.unit()
         socket.insert()
-        self.assertEqual(
-            (running.unit()["serial"], socket.memory), (2, numbered(SAMPLE, 2))
-        )
+        self.assertEqual((running.unit()["serial"], socket.memory), (2, numbered(SAMPLE, 2)))
 
 
 class Orders(StationTest):
@@ -179,18 +163,14 @@ class Orders(StationTest):
         self.once(0, sockets, *self.ORDER)
         self.template = edid(5)
         (report,) = self.once(1, sockets[:1], *COUNTER, "--order", "B")
-        self.assertEqual(
-            fields([report], "cause", "kind"), [("other-template", "visit")]
-        )
+        self.assertEqual(fields([report], "cause", "kind"), [("other-template", "visit")])
         self.assertEqual(
             fields(self.units("--serial", 1), "result", "current", "kind"),
             [("passed", True, None), ("failed", False, "visit")],
         )
         self.assertEqual(fields([self.summary()], "passed", "failed"), [(2, 0)])
         self.template = SAMPLE
-        self.assertEqual(
-            self.once(0, sockets[:1], *COUNTER)[0]["result"], "already-done"
-        )
+        self.assertEqual(self.once(0, sockets[:1], *COUNTER)[0]["result"], "already-done")
         (blank,) = self.sockets(1)
         self.once(0, [blank], *self.ORDER, says="A has 2 of 2")
         self.assertEqual(blank.memory, BLANK)
@@ -206,14 +186,10 @@ class Orders(StationTest):
     def test_damage_that_is_found_at_the_wrong_job_fails_the_unit(self):
         self.once(0, self.sockets(1), *COUNTER)
         self.template = CORRECTED
-        self.once(
-            1, self.sockets(1, contents=patched(numbered(SAMPLE, 1), 40, 9)), *COUNTER
-        )
+        self.once(1, self.sockets(1, contents=patched(numbered(SAMPLE, 1), 40, 9)), *COUNTER)
         self.assertEqual(self.summary()["failed"], 1)
 
-    def test_a_unit_that_stands_as_failed_passes_again_after_its_order_is_complete(
-        self,
-    ):
+    def test_a_unit_that_stands_as_failed_passes_again_after_its_order_is_complete(self):
         sockets = self.sockets(3)
         self.once(0, sockets[:2], *self.ORDER)
         with closing(sqlite3.connect(self.rig.root / "ledger")) as database, database:
@@ -266,9 +242,7 @@ class Labels(StationTest):
     def test_without_a_scanner_a_twin_fails_and_the_pass_stands(self):
         failed, _ = self.make_twins()
         for more in ((), ("--rework",)):
-            self.assertEqual(
-                self.once(1, [failed], *COUNTER, *more)[0]["cause"], "duplicate"
-            )
+            self.assertEqual(self.once(1, [failed], *COUNTER, *more)[0]["cause"], "duplicate")
         self.assertEqual(self.summary()["passed"], 1)
 
     def test_a_label_that_left_no_image_behind_makes_no_twin(self):
@@ -304,9 +278,7 @@ class Labels(StationTest):
     def test_replace_refuses_another_models_label_and_a_list_or_counter(self):
         self.scan(self.rig.socket(1), "A1")
         self.template = summed(patched(SAMPLE, 10, 0x99))
-        self.scan(
-            self.rig.socket(1), "B1", "--replace", refused=[("A1", "another model")]
-        )
+        self.scan(self.rig.socket(1), "B1", "--replace", refused=[("A1", "another model")])
         for source in (COUNTER, ("--serials", self.rig.file("A1\n", "list")), ()):
             self.once(2, self.sockets(1), *source, "--replace", says="--replace")
 
@@ -314,14 +286,7 @@ class Labels(StationTest):
         _, second = self.sockets(2)
         job = "[job]\ntemplate = template\n[input A]\n[input B]\n[bay one]\nA = 1\nB = 2\n"
         self.rig.file(SAMPLE, "template")
-        words = (
-            "batch",
-            "--job",
-            self.rig.file(job, "job"),
-            "--ledger",
-            "ledger",
-            "--once",
-        )
+        words = ("batch", "--job", self.rig.file(job, "job"), "--ledger", "ledger", "--once")
         self.expect(0, *words, "--serials", "-", feed=b"A1\n")
         second.insert()
         self.expect(1, *words, "--serials", "-", feed=b"A2\n")

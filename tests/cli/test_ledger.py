@@ -40,15 +40,11 @@ class Versions(StationTest):
             path.unlink()
         with closing(sqlite3.connect(self.rig.root / "live")) as database:
             database.executescript((STORED / f"ledger-v{version}.sql").read_text())
-            database.executescript(
-                "PRAGMA journal_mode = WAL; PRAGMA wal_autocheckpoint = 0"
-            )
+            database.executescript("PRAGMA journal_mode = WAL; PRAGMA wal_autocheckpoint = 0")
             yield database
             database.commit()
             for suffix in ("", "-wal"):
-                shutil.copy(
-                    self.rig.root / f"live{suffix}", self.rig.root / f"ledger{suffix}"
-                )
+                shutil.copy(self.rig.root / f"live{suffix}", self.rig.root / f"ledger{suffix}")
         (self.rig.root / "live").unlink()
 
     def version_1(self, more_units=1):
@@ -57,8 +53,7 @@ class Versions(StationTest):
             database.executemany(
                 "INSERT INTO units (time, socket, serial, image, image_hash, result, lock) "
                 "VALUES ('2026-12-21T00:00:00Z', '1', ?, ?, ?, 'passed', 'not-tried')",
-                [(3, image, fnv(image))]
-                + [(n, SAMPLE, n) for n in range(4, 3 + more_units)],
+                [(3, image, fnv(image))] + [(n, SAMPLE, n) for n in range(4, 3 + more_units)],
             )
         return image
 
@@ -80,41 +75,28 @@ class Versions(StationTest):
         self.version_2(1)
         before = self.units()
         self.assertEqual(fields(before, "serial"), [(1,), (1,), (2,), (2,), (3,)])
-        self.assertEqual(
-            self.once(0, self.sockets(1), *COUNTER, "--dry-run")[0]["serial"], 4
-        )
+        self.assertEqual(self.once(0, self.sockets(1), *COUNTER, "--dry-run")[0]["serial"], 4)
         self.assertEqual(self.sql("PRAGMA user_version"), [(2,)])
         self.version_2(1)
         self.once(0, self.sockets(1), *COUNTER, says="1 unit is undelivered")
-        self.assertEqual(
-            (self.units()[:5], self.sql("PRAGMA user_version")), (before, [(3,)])
-        )
+        self.assertEqual((self.units()[:5], self.sql("PRAGMA user_version")), (before, [(3,)]))
 
-    def test_log_and_a_dry_run_leave_version_1_as_it_is_and_batch_migrates_it_whole(
-        self,
-    ):
+    def test_log_and_a_dry_run_leave_version_1_as_it_is_and_batch_migrates_it_whole(self):
         self.version_1()
         before = self.units()
         self.assertEqual(fields(before, "serial", "attempt"), [(1, 1), (2, 1), (3, 1)])
         self.assertEqual(self.summary("--since", "2026-12-21")["units"], 1)
-        self.assertEqual(
-            self.once(0, self.sockets(1), *COUNTER, "--dry-run")[0]["serial"], 4
-        )
+        self.assertEqual(self.once(0, self.sockets(1), *COUNTER, "--dry-run")[0]["serial"], 4)
         self.assertEqual(self.sql("PRAGMA user_version"), [(1,)])
         dated = self.version_1()
         sockets = [self.rig.socket(1, contents=dated), self.rig.socket(2)]
         reports = self.once(0, sockets, *COUNTER, says="migrated")
         self.assertEqual(
-            sorted(fields(reports, "serial", "result")),
-            [(3, "already-done"), (4, "passed")],
+            sorted(fields(reports, "serial", "result")), [(3, "already-done"), (4, "passed")]
         )
-        self.assertEqual(
-            (self.units()[:3], self.sql("PRAGMA user_version")), (before, [(3,)])
-        )
+        self.assertEqual((self.units()[:3], self.sql("PRAGMA user_version")), (before, [(3,)]))
         self.template = CORRECTED
-        self.assertEqual(
-            self.once(1, sockets[:1], *COUNTER)[0]["cause"], "other-template"
-        )
+        self.assertEqual(self.once(1, sockets[:1], *COUNTER)[0]["cause"], "other-template")
 
     def kill_during_migration(self, version, units, rows, growths):
         """Kills batch as the WAL grows by each amount, and then until a kill has come in time."""
@@ -131,17 +113,13 @@ class Versions(StationTest):
             process.kill()
             Outcome(process)
             for suffix in ("", "-wal"):
-                shutil.copy(
-                    self.rig.root / f"ledger{suffix}", self.rig.root / f"copy{suffix}"
-                )
+                shutil.copy(self.rig.root / f"ledger{suffix}", self.rig.root / f"copy{suffix}")
             with closing(sqlite3.connect(self.rig.root / "copy")) as copy:
                 versions |= set(copy.execute("PRAGMA user_version").fetchone())
             socket.insert()
             self.once(0, [socket], *COUNTER)
             self.assertEqual(serial_of(socket), units + 1)
-            self.assertEqual(
-                self.sql("SELECT count(image) FROM attempts"), [(rows + 1,)]
-            )
+            self.assertEqual(self.sql("SELECT count(image) FROM attempts"), [(rows + 1,)])
             self.assertEqual(self.sql("PRAGMA integrity_check"), [("ok",)])
         self.assertEqual(versions - {3}, {version})
 
@@ -159,9 +137,7 @@ class Versions(StationTest):
         self.rig.root.chmod(0o777)
         # Root may write anything, unless its real user, which access() goes by, is another.
         demote = (lambda: os.setreuid(NOBODY, -1)) if os.getuid() == 0 else None
-        self.assertEqual(
-            self.expect(0, "log", "link", preexec_fn=demote).out.count(b"\n"), 4
-        )
+        self.assertEqual(self.expect(0, "log", "link", preexec_fn=demote).out.count(b"\n"), 4)
 
     def load_sample(self, version):
         with closing(sqlite3.connect(self.rig.root / "ledger")) as database:
@@ -171,19 +147,13 @@ class Versions(StationTest):
         self.load_sample(3)
         self.assertEqual(
             fields(self.units(), "serial_text", "result", "kind"),
-            [
-                ("A1", "passed", None),
-                ("A1", "passed", "replacement"),
-                ("A1", "failed", "visit"),
-            ],
+            [("A1", "passed", None), ("A1", "passed", "replacement"), ("A1", "failed", "visit")],
         )
         self.assertEqual(fields([self.summary()], "passed", "undelivered"), [(1, 1)])
         twin = self.sockets(1, contents=bytes.fromhex(self.units()[0]["image"]))
         self.assertEqual(self.once(1, twin, *COUNTER)[0]["cause"], "duplicate")
 
-    def test_a_label_that_version_2_gave_again_after_a_failed_lock_may_have_a_twin(
-        self,
-    ):
+    def test_a_label_that_version_2_gave_again_after_a_failed_lock_may_have_a_twin(self):
         for lock, code in (("not-tried", 0), ("open", 1)):
             self.version_2()
             self.sql("UPDATE units SET source = 'scanner', attempt = 2 WHERE id = 2")
@@ -216,9 +186,7 @@ class Log(StationTest):
         for _ in range(2):
             self.once(0, last, *named, "--order", "' OR 1 --")
         with closing(sqlite3.connect(self.rig.root / "ledger")) as database, database:
-            database.execute(
-                "UPDATE attempts SET time = '2026-02-1' || unit || 'T06:00:00Z'"
-            )
+            database.execute("UPDATE attempts SET time = '2026-02-1' || unit || 'T06:00:00Z'")
         for words, serials in (
             (("--serial", 2), [2]),
             (("--serial-text", "N3"), [3]),
@@ -228,24 +196,14 @@ class Log(StationTest):
             (("--since", "2026-02-12"), [2, 3]),
             (("--since", "2026-02-12T07:01+01:00"), [3]),
         ):
-            self.assertEqual(
-                [unit["serial"] for unit in self.units(*words)], serials, words
-            )
-        self.assertEqual(
-            fields([self.summary("--order", "A")], "units", "failed"), [(2, 1)]
-        )
-        for words in (
-            ("--since", "2026-02-30"),
-            ("--since", "14.2.2026"),
-            ("--result", "good"),
-        ):
+            self.assertEqual([unit["serial"] for unit in self.units(*words)], serials, words)
+        self.assertEqual(fields([self.summary("--order", "A")], "units", "failed"), [(2, 1)])
+        for words in (("--since", "2026-02-30"), ("--since", "14.2.2026"), ("--result", "good")):
             self.expect(2, "log", "ledger", *words, says=words[1])
 
     def test_the_released_columns_come_first_and_the_extension_chooses_json(self):
         self.once(0, self.sockets(1), *COUNTER)
-        headings = next(
-            csv.reader(io.StringIO(self.expect(0, "log", "ledger").out.decode()))
-        )
+        headings = next(csv.reader(io.StringIO(self.expect(0, "log", "ledger").out.decode())))
         self.assertEqual(headings[: len(COLUMNS_1)], COLUMNS_1)
         self.expect(0, "log", "ledger", "-o", "x.JSON")
         (row,) = json.loads((self.rig.root / "x.JSON").read_text())["units"]

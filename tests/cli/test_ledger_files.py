@@ -34,16 +34,12 @@ class FilesTest(StationTest):
         return sorted(path.name for path in self.rig.root.glob("ledger*"))
 
     def serials(self, name="ledger"):
-        return [
-            row["serial"] for row in self.expect(0, "log", name, "--json").json["units"]
-        ]
+        return [row["serial"] for row in self.expect(0, "log", name, "--json").json["units"]]
 
     def serials_in_copy(self):
         """Those that the ledger's own file has."""
         shutil.copy(self.path(), self.path("copy"))
-        with closing(
-            sqlite3.connect(f"file:{self.path('copy')}?immutable=1", uri=True)
-        ) as copy:
+        with closing(sqlite3.connect(f"file:{self.path('copy')}?immutable=1", uri=True)) as copy:
             query = "SELECT serial FROM units WHERE result = 'passed' ORDER BY id"
             return [serial for (serial,) in copy.execute(query)]
 
@@ -77,9 +73,7 @@ class FilesTest(StationTest):
 
 
 class DuringARun(FilesTest):
-    def test_a_copy_of_the_file_has_every_unit_and_a_clean_end_leaves_no_side_file(
-        self,
-    ):
+    def test_a_copy_of_the_file_has_every_unit_and_a_clean_end_leaves_no_side_file(self):
         self.start_line()
         self.assertEqual(self.serials_in_copy(), [1])
         self.assertEqual((self.make_unit(), self.serials_in_copy()), (2, [1, 2]))
@@ -173,9 +167,7 @@ class AfterAKill(FilesTest):
         self.path("ledger-wal").rename(self.path("moved-wal"))
         self.assertEqual(self.serials("moved"), [1, 2])
 
-    def test_rows_in_the_wal_go_along_with_a_copy_of_all_files_and_are_missed_without_it(
-        self,
-    ):
+    def test_rows_in_the_wal_go_along_with_a_copy_of_all_files_and_are_missed_without_it(self):
         self.start_line()
         with start_reader(self.rig) as reader:
             self.make_unit()
@@ -197,9 +189,7 @@ class Readers(FilesTest):
             self.assertEqual((self.make_unit(), self.serials()), (3, [1, 2, 3]))
         eventually(lambda: self.path("ledger-wal").stat().st_size == 0)
         self.assertEqual(self.serials_in_copy(), [1, 2, 3])
-        self.assertEqual(
-            sum(item.get("event") == "warning" for item in self.line.seen), 1
-        )
+        self.assertEqual(sum(item.get("event") == "warning" for item in self.line.seen), 1)
 
     def test_rows_that_a_reader_kept_in_a_removed_wal_are_rescued(self):
         self.start_line()
@@ -222,9 +212,7 @@ class Readers(FilesTest):
         with closing(sqlite3.connect(self.path())) as database, database:
             database.execute("UPDATE attempts SET message = hex(zeroblob(100000))")
 
-    def test_a_log_that_waits_for_its_pager_leaves_no_side_file_and_holds_nothing_back(
-        self,
-    ):
+    def test_a_log_that_waits_for_its_pager_leaves_no_side_file_and_holds_nothing_back(self):
         self.make_long_ledger()
         self.stalled_log()
         self.assertEqual(self.names(), ["ledger"])
@@ -249,13 +237,9 @@ class Readers(FilesTest):
         self.stalled_log(**other)
         self.once(0, ["sim:a"], *COUNTER, "--no-backup", **line)
         with start_reader(self.rig, **other) as reader:
-            self.once(
-                2, ["sim:b"], *COUNTER, "--no-backup", says="another user", **line
-            )
+            self.once(2, ["sim:b"], *COUNTER, "--no-backup", says="another user", **line)
             reader.kill()
-        self.assertEqual(
-            self.once(0, ["sim:b"], *COUNTER, "--no-backup", **line)[0]["serial"], 3
-        )
+        self.assertEqual(self.once(0, ["sim:b"], *COUNTER, "--no-backup", **line)[0]["serial"], 3)
 
 
 class FileSystems(FilesTest):
@@ -265,10 +249,7 @@ class FileSystems(FilesTest):
         self.rig.file(FAKE_FILE_SYSTEM, "fake.c")
         command = ["cc", "-D_GNU_SOURCE", "-shared", "-fPIC", "-o", "fake.so", "fake.c"]
         subprocess.run(command, cwd=self.rig.root, check=True)
-        self.rig.env |= {
-            "LD_PRELOAD": f"{self.rig.env['LD_PRELOAD']} ./fake.so",
-            "MAGIC": "6969",
-        }
+        self.rig.env |= {"LD_PRELOAD": f"{self.rig.env['LD_PRELOAD']} ./fake.so", "MAGIC": "6969"}
         self.assert_refused("network file system (NFS)")
         self.assertEqual(self.names(), [])
         self.rig.env["MAGIC"] = "ef53"
