@@ -96,13 +96,13 @@ static enum ddcprog_status report_still_writable(struct ddc_device *device)
     if (!ddc_is_named(device))
         return FAIL(
             &device->error, UNLOCKED, STILL_WRITABLE,
-            "the part still takes writes after 7Fh was written: WP is high or open, or the "
+            "the part is still writable after 7Fh was written: WP is high or open, or the "
             "part has no fuse\n"
             "read what is printed on the chip, and give the part's name: a 24LCS21, 24LCS21A or "
             "24LCS22A locks once WP (pin 3) is low; " NO_FUSE_ADVICE);
     return FAIL(
         &device->error, UNLOCKED, STILL_WRITABLE,
-        "the part still takes writes after 7Fh was written: WP is high or open\n%s",
+        "the part is still writable after 7Fh was written: WP is high or open\n%s",
         ddc_wired(&device->pins, DDCPROG_PIN_WP)
             ? "check the wire to WP (pin 3); a self-test tries it"
             : "tie WP (pin 3) low; for a part that gets its strap later, set only the fuse");

@@ -15,7 +15,7 @@
 #define VSYNC_TRIALS 64
 #define STEADY_TRIALS 4
 
-static enum ddcprog_status run_trials(struct ddc_job *job, unsigned trials, unsigned *taken)
+static enum ddcprog_status run_trials(struct ddc_job *job, unsigned trials, unsigned *stored)
 {
     enum ddcprog_status status = DDCPROG_OK;
     for (unsigned trial = 0; trial < trials && !status; trial++) {
@@ -26,28 +26,28 @@ static enum ddcprog_status run_trials(struct ddc_job *job, unsigned trials, unsi
         ddc_await_phase(job->device);
         bool is_stored;
         status = ddc_step_write(job, 0, page, size, &is_stored);
-        *taken += is_stored;
+        *stored += is_stored;
         ddc_progress(job->device, trial + 1, trials);
     }
     return status;
 }
 
-static void add_finding(struct ddc_device *device, unsigned trials, unsigned taken)
+static void add_finding(struct ddc_device *device, unsigned trials, unsigned stored)
 {
     struct ddc_detail *finding = ddc_findings_add(&device->findings);
     uint32_t cycle_us = device->result.write_cycle_us;
-    if (taken == 0)
+    if (stored == 0)
         ddc_describe(finding, DDCPROG_CAUSE_PROTECTED,
                      "the part is write-protected: none of %u test writes succeeded\n%s", trials,
                      ddc_protection_hint(device));
-    else if (taken < trials)
+    else if (stored < trials)
         ddc_describe(
             finding, DDCPROG_CAUSE_INTERMITTENT,
             "the part is writable only at times: %u of %u test writes succeeded, as when VCLK is "
             "VSYNC\n"
             "hold VCLK (pin 7; pin 14 of a VGA cable) high, or set a mode with negative vertical "
             "sync",
-            taken, trials);
+            stored, trials);
     else if (cycle_us)
         ddc_describe(
             finding, DDCPROG_CAUSE_WRITABLE,
@@ -59,9 +59,9 @@ static void add_finding(struct ddc_device *device, unsigned trials, unsigned tak
                      device->observed.cycle.stored_without_cycle
                          ? "there was no write cycle, as with RAM"
                          : "this adapter does not show the write cycle");
-    if (taken == 0)
+    if (stored == 0)
         ddc_add_service_menu_hint(device, finding);
-    finding->view.is_fault = taken != 0 && taken < trials;
+    finding->view.is_fault = stored != 0 && stored < trials;
 }
 
 enum ddcprog_status ddc_write_test(struct ddc_job *job)
@@ -75,13 +75,13 @@ enum ddcprog_status ddc_write_test(struct ddc_job *job)
     if (status || (job->options.flags & DDCPROG_JOB_DRY_RUN))
         return status;
     unsigned trials = ddc_may_follow_vsync(device) ? VSYNC_TRIALS : STEADY_TRIALS;
-    unsigned taken = 0;
+    unsigned stored = 0;
     device->phase = DDCPROG_PHASE_WRITE;
-    status = run_trials(job, trials, &taken);
+    status = run_trials(job, trials, &stored);
     if (device->observed.writes.any_sent)
         status = ddc_fall_back(job, device->observed.writes.any_stored ? &job->after : &job->before,
                                status);
     if (!status)
-        add_finding(device, trials, taken);
+        add_finding(device, trials, stored);
     return status;
 }

@@ -33,7 +33,7 @@ static enum ddcprog_status adopt_options(struct ddcprog_socket *socket,
     if (options->flags & ~(allowed | COMMON_FLAGS))
         return FAIL(error, BAD_INPUT, USAGE, "the flags %#x do not apply to this call",
                     options->flags & ~(allowed | COMMON_FLAGS));
-    /* A call that takes only the flags of a lock is one. */
+    /* ddcprog_lock(), which allows these flags alone, locks without being told to. */
     if ((options->flags & DDCPROG_JOB_FUSE_ONLY) || allowed == LOCK_FLAGS)
         options->flags |= DDCPROG_JOB_LOCK;
     if ((options->flags & DDCPROG_JOB_REQUIRE_PROOF) &&

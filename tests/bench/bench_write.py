@@ -18,7 +18,7 @@ def script() -> str:
         f"i2ctransfer -y 1 w9@0x50 {at} {' '.join(map(str, SAMPLE[at:at + 8]))}; sleep 0.01"
         for at in range(0, 128, 8)
     )
-    return "; ".join(("set -e", *WRITEs, "i2ctransfer -y 1 w1@0x50 0 r128"))
+    return "; ".join(("set -e", *writes, "i2ctransfer -y 1 w1@0x50 0 r128"))
 
 
 def with_span(rig: Rig, options: dict[str, Any], spans: list[float], *words: Any) -> Contender:
