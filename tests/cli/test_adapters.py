@@ -126,6 +126,11 @@ class Table(RigTest):
         for bus in (1, 2):
             self.assertNotIn("lower the speed", self.expect(3, "read", "-d", bus, says="4.5 V").err)
 
+    def test_exactly_the_addresses_that_can_lock_a_memory_module_are_refused(self):
+        self.rig.socket()
+        for address, code in ((0x2F, 3), (0x30, 2), (0x37, 2), (0x38, 3)):
+            self.expect(code, "read", "-d", f"1,addr={address}")
+
     def test_a_serial_port_or_a_ch341_is_pointed_to_the_page_on_wiring(self):
         for code, device in (
             (2, "/dev/ttyUSB0"),

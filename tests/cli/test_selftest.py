@@ -93,7 +93,7 @@ class Selftest(RigTest):
 
     def test_a_new_part_shows_that_vclk_and_wp_are_swapped(self):
         self.assertEqual(self.failures(1, ("vclk", "wp"), swaps_vclk_wp=1), {"vclk", "wp"})
-        self.assertIn("are swapped", self.verdict)
+        self.assertIn("seem to be swapped", self.verdict)
         self.failures(1, ("vclk", "wp"), vclk="high", **PROGRAMMED)
         self.assertNotIn("swapped", self.verdict)
 

@@ -137,6 +137,17 @@ static void a_write_cycle_that_another_program_began_is_waited_for(void **state)
     }
 }
 
+static void selftest_fails_a_page_that_is_half_as_long_as_assumed(void **state)
+{
+    struct fixture f;
+    fixture_init(&f, "24C02", "");
+    f.board.chip.model.page = 4;
+    fixture_attach(&f, NULL, I2C_PINS);
+    assert_int_equal(ddcprog_selftest(f.socket, NULL), DDCPROG_DIFFERS);
+    assert_non_null(strstr(ddcprog_socket_error(f.socket)->message, "add page=4"));
+    fixture_free(&f);
+}
+
 static enum ddcprog_status decline(void *context, const struct ddcprog_plan *plan)
 {
     *(unsigned *)context = plan->pages;
@@ -239,6 +250,7 @@ int main(void)
         cmocka_unit_test(the_result_counts_pages_and_times_the_write_cycle),
         cmocka_unit_test(polling_leaves_the_bus_mostly_free),
         cmocka_unit_test(a_write_cycle_that_another_program_began_is_waited_for),
+        cmocka_unit_test(selftest_fails_a_page_that_is_half_as_long_as_assumed),
         cmocka_unit_test(before_write_can_cancel_a_job),
         cmocka_unit_test(reads_that_never_agree_write_nothing),
         cmocka_unit_test(a_write_cycle_is_never_cut_short),

@@ -194,11 +194,11 @@ enum ddcprog_status ddc_check_wp(struct ddc_job *job, struct ddc_checks *checks,
     return DDCPROG_OK;
 }
 
-static void report_swap(struct ddc_checks *checks, const char *evidence)
+static void report_swap(struct ddc_checks *checks, const char *finding)
 {
     for (enum ddc_check_id id = CHECK_VCLK; id <= CHECK_WP; id++)
-        ddc_check_set(checks, id, DDCPROG_CHECK_FAIL,
-                      "the wires to VCLK (pin 7) and WP (pin 3) are swapped: %s", evidence);
+        ddc_check_set(checks, id, DDCPROG_CHECK_FAIL, "the wires to VCLK (pin 7) and WP (pin 3) %s",
+                      finding);
 }
 
 static void report_either_pin(const struct ddc_device *device, struct ddc_checks *checks)
@@ -234,7 +234,8 @@ static void tell_without_stream(const struct ddc_job *job, struct ddc_checks *ch
             report_either_pin(device, checks);
     } else if (seems_new && ddc_check_failed(checks, CHECK_VCLK) &&
                ddc_check_passed(checks, CHECK_WP)) {
-        report_swap(checks, "only the wp line stops writes, which WP cannot do on a new part; if "
+        report_swap(checks, "seem to be swapped: only the wp line stops writes, which WP cannot do "
+                            "on a new part; if "
                             "this part was erased, the wire to VCLK may be stuck high instead");
     } else if (ddc_check_passed(checks, CHECK_WP) ||
                (!seems_new && !ddc_wired(&device->pins, DDCPROG_PIN_WP))) {
@@ -249,7 +250,9 @@ void ddc_tell_vclk_from_wp(const struct ddc_job *job, struct ddc_checks *checks,
     bool may_have_both_pins = !named || named->wp == DDCPROG_WP_FUSED_LOW;
     switch (checks->stream_clock) {
     case STREAM_ON_WP_LINE:
-        report_swap(checks, "the wp line clocks the DDC1 stream out, and the vclk line does not");
+        report_swap(
+            checks,
+            "are swapped: the wp line clocks the DDC1 stream out, and the vclk line does not");
         break;
     case STREAM_ON_INVERTED_VCLK_LINE:
         REPORT(checks, VCLK, FAIL,
