@@ -33,7 +33,10 @@ enum ddcprog_status ledger_consult(struct ledger *ledger, ledger_work *work, voi
                                    struct problem *problem)
 {
     pthread_mutex_lock(&ledger->mutex);
+    /* A savepoint gives one view of the ledger, also inside the transaction of a dry run. */
+    ledger_execute(ledger, "SAVEPOINT consult");
     enum ddcprog_status status = work(context, problem);
+    ledger_execute(ledger, "RELEASE consult");
     pthread_mutex_unlock(&ledger->mutex);
     return status;
 }

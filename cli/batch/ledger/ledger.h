@@ -20,7 +20,7 @@ enum ddcprog_status ledger_commit_queued(struct ledger *ledger, ledger_work *wor
                                          void (*on_queued)(void *context), void *context,
                                          struct problem *problem);
 
-/* Runs `work` between the transactions of other threads. */
+/* Runs `work`, which only reads, between the transactions of other threads and processes. */
 enum ddcprog_status ledger_consult(struct ledger *ledger, ledger_work *work, void *context,
                                    struct problem *problem);
 
