@@ -70,7 +70,10 @@ class Inputs(JobTest):
         self.assertEqual(self.summary()["units"], 1)
 
     def test_a_required_proof_spares_the_inputs_that_decline_a_proved_lock(self):
-        for text, lock in ((JOB, "proved"), (JOB.replace("21A", "21A\nfuse-only = yes"), "fuse-only")):
+        for text, lock in (
+            (JOB, "proved"),
+            (JOB.replace("21A", "21A\nfuse-only = yes"), "fuse-only"),
+        ):
             self.unit()
             (report,) = self.tray(0, "--require-proof", text=text)
             self.assertEqual(fields(report["inputs"], "lock"), [(lock,), ("not-tried",)])
