@@ -66,11 +66,12 @@ static bool is_better(const struct piece *list, const struct piece *dump)
     return is_valid || list->is_addressed || !(dump->is_addressed || is_most_of_a_log);
 }
 
-/* Source code has many tables of bytes, so there a header counts only at the start of one. */
+/* Source code has many tables of bytes, so there it takes more than a header to be an EDID. */
 static enum rank rank_of_table(const struct piece *table)
 {
-    bool is_at_start = table->starts_run || table->context.is_enclosed;
-    if (is_at_start && table->size >= BLOCK && ddc_has_header(table->data, table->size))
+    bool has_block = table->size >= BLOCK && ddc_has_header(table->data, table->size);
+    bool is_failed_read = has_block && ddc_is_blank(table->data + BLOCK / 2, BLOCK / 2);
+    if ((has_block && table->context.is_enclosed) || is_failed_read)
         return RANK_EDID;
     return ddc_has_edid_fields(table->data, table->size) ? RANK_EDID : RANK_HEADER_ONLY;
 }

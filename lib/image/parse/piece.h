@@ -29,7 +29,6 @@ struct piece {
     bool is_in_prose;  /* words share its lines */
     bool is_addressed; /* offsets or records confirm its length */
     bool is_unclosed;  /* an array that the file ends in */
-    bool starts_run;   /* a list that does not begin in the middle of other numbers */
     bool is_fragment;  /* only descriptors, and what follows them */
     bool has_branches; /* one of several paths through #if lines */
     bool is_embedded;  /* it lies in a firmware image, at `offset` */

@@ -138,7 +138,6 @@ static struct stream report_paths(struct candidates *candidates, const struct ca
         if (path.is_too_deep || (quality && (is_one_branch || quality == VALID ||
                                              (quality == best && !has_reported)))) {
             struct piece piece = piece_of(candidates, &list, &path);
-            piece.starts_run = candidate->starts_run;
             visitor.visit(visitor.context, &piece);
             has_reported = true;
         }

@@ -20,7 +20,6 @@ struct candidate {
     struct stream from;
     const struct numeral *numeral; /* a later one, which shows the style */
     unsigned columns;
-    bool starts_run; /* it is not in the middle of other numbers, or has addresses */
 };
 
 void ddc_candidates_init(struct candidates *candidates, const char *text);

@@ -44,8 +44,7 @@ static const struct number *back(const struct window *window, size_t steps)
 static bool follow(struct scan *scan, const struct number *first, unsigned columns,
                    enum start_kind kind)
 {
-    struct candidate candidate = {kind, first->before, &back(&scan->window, 0)->numeral, columns,
-                                  first->starts_run || columns > 1};
+    struct candidate candidate = {kind, first->before, &back(&scan->window, 0)->numeral, columns};
     candidate.from.end = scan->limit;
     struct stream rest;
     if (first->numeral.digits.start >= scan->until ||
@@ -141,7 +140,7 @@ static void follow_descriptor(struct scan *scan)
             first->numeral.digits.start >= scan->until)
             continue;
         struct candidate candidate = {START_NO_HEADER, first->before, &last->numeral,
-                                      (unsigned)columns, false};
+                                      (unsigned)columns};
         candidate.from.end = scan->limit;
         ddc_try_fragment(&scan->search->candidates, &candidate, scan->visitor);
     }
