@@ -279,7 +279,8 @@ class Neighbours(FormTest):
     def test_a_picture_beside_an_edid_needs_no_pick(self):
         rom = f"char rom[] = {{\n{elements(FIRST)}}};\n"
         for seed, name in enumerate(sample(dict(sources(SAMPLE)), 4, 2)):
-            logo = dict(sources(picture(seed, 601)))[name]
+            # At this size its last 128 bytes begin no row; rows from a header on are an EDID.
+            logo = dict(sources(picture(seed, 603)))[name]
             with self.subTest(name):
                 self.assertEqual(self.load(f"{logo}\nThe next one\n{rom}"), FIRST)
 
