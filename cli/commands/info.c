@@ -138,10 +138,10 @@ static enum ddcprog_status run_info(struct run *run)
     report_faults(run->report, run->image);
     point_to_whole_copy(run);
     if (!status)
-        return report_done(run->report, "the EDID's structure is sound%s",
+        return report_done(run->report, "the EDID's structure is valid%s",
                            extent_words(run->image));
     if (report_stream(run->report))
-        report_done(run->report, "this is not a sound EDID");
+        report_done(run->report, "this is not a valid EDID");
     else
         problem_from(run->problem, NULL, ddcprog_image_error(run->image));
     return status;
@@ -150,7 +150,7 @@ static enum ddcprog_status run_info(struct run *run)
 const struct command command_info = {
     .name = "info",
     .argument = "[FILE]",
-    .summary = "Say who the monitor is, and whether its EDID is sound",
+    .summary = "Say which monitor it is, and whether its EDID is valid",
     .details = "Reads FILE if there is one, else the part. Exit 1 means a fault. For a full "
                "decoding, use 'ddcprog read | edid-decode'.",
     .example = "info -d HDMI-A-1",

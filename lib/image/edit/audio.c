@@ -142,7 +142,9 @@ static enum ddcprog_status turn_off(struct ddcprog_image *image, const void *unu
     enum ddcprog_status status = ddc_require_valid_extensions(image, EXTENSION_CTA);
     if (status)
         return status;
-    bool has_place = ddc_has_cta_extension(image) || ddc_has_cta_data(image, CTA_AUDIO);
+    bool has_place = ddc_has_cta_extension(image);
+    for (struct ddc_place place = {0}; ddc_next_displayid_data(image->data, image->size, &place);)
+        has_place |= image->data[place.parent] == DISPLAYID_CTA;
     if (!has_place && ddcprog_image_is_cut_off(image))
         return ddc_refuse_unread(image);
     if (!has_place)

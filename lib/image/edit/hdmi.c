@@ -19,7 +19,7 @@ enum { FORUM_RATE = 5, FORUM_FLAGS = 6, FORUM_LINK = 7, FORUM_SIZE = 8, FORUM_HA
 
 static bool is_displayport(const uint8_t *base)
 {
-    return base[EDID_REVISION] >= 4 && (base[EDID_INPUT] & 0x0f) == 5;
+    return base[EDID_REVISION] >= 4 && ddc_is_digital(base) && (base[EDID_INPUT] & 0x0f) == 5;
 }
 
 /* The slowest fixed rate link for 24 bits a pixel, in its 16b/18b code; or else the fastest. */

@@ -35,12 +35,13 @@ static void warn_of_interlace(struct ddcprog_image *image, const struct ddc_timi
         near_width = 1920;
         near_height = 1080;
     }
+    unsigned hz = ddc_timing_hz(timing);
+    unsigned near_hz = hz >= 45 && hz < 65 ? (hz + 5) / 10 * 10 : hz;
     if (timing->is_interlaced && (width != near_width || height != near_height))
         NOTE(image, -1, UNSUPPORTED,
              "Linux will take this mode for %ux%ui at %u Hz, since it doubles the lines of only a "
              "few interlaced sizes\nthe nearest that works is %ux%ui@%u",
-             width, timing->down.active, 2 * ddc_timing_hz(timing), near_width, near_height,
-             ddc_timing_hz(timing));
+             width, timing->down.active, 2 * hz, near_width, near_height, near_hz);
 }
 
 /* A mode that is listed for YCbCr 4:2:0 only is held to that, wherever else it appears. */
@@ -193,6 +194,9 @@ static enum ddcprog_status prefer_mode(struct ddcprog_image *image, const void *
         status = ddc_choose_first_timing(&timing, is_analog, &first, &image->error);
     if (status)
         return status;
+    if (ddcprog_image_is_cut_off(image))
+        NOTE(image, -1, UNSUPPORTED,
+             "a block that could not be read may still prefer another mode");
     /* It would outrank the detailed timings for every source that reads it. */
     ddc_remove_cta_data(image, CTA_PREFERENCE);
     return ddc_timing_equal(&first, &timing) ? prefer_in_base(image, &timing)

@@ -7,18 +7,13 @@
 
 #include <string.h>
 
-enum ddcprog_status ddc_refuse_to_cut(struct ddcprog_image *image)
-{
-    return FAIL(&image->error, REFUSED, UNSUPPORTED,
-                "only %zu of the EDID's %zu bytes could be read, and the rest may be valid; it "
-                "was not dropped\nread the whole EDID, with another adapter if need be",
-                image->size, ddc_declared_size(image->data, image->size));
-}
-
 enum ddcprog_status ddc_shorten(struct ddcprog_image *image, size_t blocks)
 {
     if (ddcprog_image_is_cut_off(image))
-        return ddc_refuse_to_cut(image);
+        return FAIL(&image->error, REFUSED, UNSUPPORTED,
+                    "only %zu of the EDID's %zu bytes could be read, and the rest may be valid; it "
+                    "was not dropped\nread the whole EDID, with another adapter if need be",
+                    image->size, ddc_declared_size(image->data, image->size));
     ddc_keep_blocks(image, blocks);
     return DDCPROG_OK;
 }
@@ -58,13 +53,12 @@ static enum ddcprog_status drop_block(struct ddcprog_image *image, const void *v
             "block %zu is no extension of this EDID, which has %zu\nextensions count from 1, "
             "after the base block",
             index, last);
-    /* The last one can go even if it is missing. */
-    size_t size = last * BLOCK;
-    if (index == last)
-        return fit(image, &size);
     struct ddc_offer before;
     ddc_list_offer(image, &before);
-    enum ddcprog_status status = ddc_remove_extension(image, index);
+    /* The last one can go even from an image that lacks it, or that has bytes after it. */
+    enum ddcprog_status status = index == last && image->size != (last + 1) * BLOCK
+                                     ? ddc_shorten(image, last)
+                                     : ddc_remove_extension(image, index);
     return status ? status : ddc_report_losses(image, &before);
 }
 

@@ -11,7 +11,4 @@
  */
 enum ddcprog_status ddc_shorten(struct ddcprog_image *image, size_t blocks);
 
-/* Describes the refusal for an image that is cut off.  */
-enum ddcprog_status ddc_refuse_to_cut(struct ddcprog_image *image);
-
 #endif
