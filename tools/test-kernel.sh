@@ -57,13 +57,11 @@ make_initramfs() {
     rm -rf "$root"
     mkdir -p "$root"/{bin,dev,proc,sys,tests,tmp}
     install /bin/busybox build/ddcprog "$work/bridge" "$root/bin"
-    local sqlite
-    sqlite=$(gcc -print-file-name=libsqlite3.so.0 | xargs realpath -s)
-    { echo "$sqlite" && ldd build/ddcprog "$sqlite" | grep -v ':$'; } | grep -o '/[^ ]*' | sort -u | xargs cp -L --parents -t "$root"
+    ldd build/ddcprog | grep -o '/[^ ]*' | xargs cp -L --parents -t "$root"
     install tests/kernel/guest.sh "$root/init"
     cp -r tests/kernel/{*.sh,groups} "$root/tests"
     cp examples/sample.hex "$root"
-    add_modules i2c-dev i2c-i801 i2c-stub at24 i2c-algo-bit uhid hid-cp2112 hid-mcp2221
+    add_modules i2c-dev i2c-i801 i2c-stub at24 i2c-algo-bit uhid hid-cp2112 hid-mcp2221 bochs
     (cd "$root" && find . | cpio --quiet -o -H newc -R 0:0) >"$work/initramfs"
 }
 
@@ -75,6 +73,7 @@ make_initramfs
 # time out, and the guest's waits cost nothing.
 timeout 900 qemu-system-x86_64 -machine q35,accel=tcg -m 256 -nodefaults -display none -no-reboot \
     -icount shift=2,sleep=off -serial stdio -device i2c-ddc,address=0x58 \
+    -device bochs-display,vgamem=128M,romfile= \
     -kernel "$image/boot/vmlinuz-$release" -initrd "$work/initramfs" \
     -append "console=ttyS0 loglevel=3 panic=-1 -- ${groups[*]}" </dev/null |
     tr -d '\r' | tee "$work/console.log" || true

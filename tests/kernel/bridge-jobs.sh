@@ -29,14 +29,14 @@ capture_ddc1() {
     same 'the stream is what the model holds' "$(witness write_cycles violations memory)" "0 0 $(hex stream)"
 }
 
-mend_damage() {
+repair_damage() {
     { printf '\125' && tail -c +2 first; } >damaged
     plug "$@" contents=/tmp/damaged
     expect 'diagnose names a bad header' 1 '"bad-header"' ddcprog diagnose --json -d "$bus,$vclk"
     rm -f copy
     ddcprog read -q copy -d "$bus"
     same 'the damage is read as it is' "$(witness write_cycles memory)" "0 $(hex copy)"
-    expect 'repair mends it' 0 '' ddcprog repair -d "$bus,$vclk"
+    expect 'repair corrects the damage' 0 '' ddcprog repair -d "$bus,$vclk"
     same 'and spares the fuse' "$(witness fuse memory)" "N $(hex first)"
 }
 
@@ -79,6 +79,6 @@ test_itself() {
 
 every_job() {
     write_and_lock "$@"
-    mend_damage "$@"
+    repair_damage "$@"
     two_blocks "$@"
 }
