@@ -21,7 +21,7 @@ def patched(data: bytes, offset: int, *values: int) -> bytes:
 
 
 def edid(seed: int = 0, blocks: int = 1) -> bytes:
-    """A sound EDID that differs from those of other seeds in nearly every page."""
+    """A valid EDID that differs from those of other seeds in nearly every page."""
     rng = random.Random(seed)
     base = patched(SAMPLE, 10, *rng.randbytes(6))
     base = patched(base, 21, *rng.randbytes(33))
@@ -45,13 +45,17 @@ BAD_HEADER = patched(SAMPLE, 0, 0x55, 0)
 BAD_CHECKSUM = patched(SAMPLE, 40, 7)
 
 
+def with_cta(data_blocks: str, flags: int = 0xC1, timings: int = 1) -> bytes:
+    """The sample as a digital input's, with a CTA block that has these data blocks, in hex."""
+    blocks = bytes.fromhex(data_blocks)
+    cta = bytes([2, 3, 4 + len(blocks), flags]) + blocks + SAMPLE[54:72] * timings
+    return summed(patched(patched(SAMPLE, 20, 0x80), 126, 1)) + summed(cta.ljust(128, b"\0"))
+
+
 def hdmi_edid(audio: bool = True) -> bytes:
     """The sample as an HDMI input's: a CTA block with the address 1.0.0.0 and one timing."""
-    sound = bytes.fromhex("23090707 83010000") if audio else b""
-    blocks = bytes.fromhex("4101") + sound + bytes.fromhex("65030c001000")
-    header = bytes([2, 3, 4 + len(blocks), 0xC1 if audio else 0x81])
-    cta = (header + blocks + SAMPLE[54:72]).ljust(128, b"\0")
-    return summed(patched(patched(SAMPLE, 20, 0x80), 126, 1)) + summed(cta)
+    stereo = "23090707 83010000" if audio else ""
+    return with_cta(f"4101 {stereo} 65030c001000", 0xC1 if audio else 0x81)
 
 
 def displayid(section: bytes, followers: int = 0) -> bytes:
