@@ -14,10 +14,13 @@ from edids import (
     patched,
     summed,
     unit,
+    with_cta,
 )
 from rig import RigTest, put
 
 HDMI = hdmi_edid()
+DVI = summed(patched(SAMPLE, 20, 0x80))
+FULL = with_cta("43010203 23090707 65030c001000", timings=6)
 MODE = "74.25 1920 2008 2052 2200 1080 1084 1094 1125 interlace +hsync +vsync"
 
 
@@ -37,7 +40,7 @@ class Fields(RigTest):
             self.assertEqual([at for at in range(256) if after[at] != HDMI[at]], offsets)
             self.assertEqual([item["offset"] for item in result["changes"]], offsets)
 
-    def test_an_interlaced_mode_keeps_the_size(self):
+    def test_an_interlaced_mode_is_encoded_with_the_old_screen_size(self):
         outcome = self.expect(0, "convert", self.rig.file(SAMPLE), "--mode", MODE)
         self.assertEqual(outcome.out[54:72].hex(), "011d8018711c1620582c2500540e1100009e")
         fast = MODE.replace("74.25", "148.5")
@@ -48,7 +51,7 @@ class Fields(RigTest):
     def test_audio_off_takes_the_audio_blocks_out(self):
         self.assertEqual(self.edited(HDMI, "--audio", "off"), hdmi_edid(audio=False))
 
-    def test_the_size_reaches_displayid(self):
+    def test_screen_size_also_sets_the_size_in_displayid(self):
         def sized(width, height):
             size = width.to_bytes(2, "little") + height.to_bytes(2, "little")
             return displayid(b"\x01\x00\x0c" + size + bytes(8))
@@ -62,6 +65,116 @@ class Fields(RigTest):
         self.assertEqual(self.edited(long, "--fit", 600), mapped_edid(cta, displayid(b"")))
         self.assertEqual(self.edited(long, "--fit", 256), summed(patched(SAMPLE, 126, 1)) + cta)
         self.assertEqual(self.edited(hdmi_forum_edid(4), "--fit", 384), hdmi_forum_edid(3))
+
+    def test_screen_size_is_rounded_to_the_nearest_centimetre(self):
+        for size, centimetres in (("315x176", [32, 18]), ("314x174", [31, 17])):
+            self.assertEqual(list(self.edited(SAMPLE, "--screen-size", size)[21:23]), centimetres)
+
+    def test_maker_and_product_also_change_displayid(self):
+        def named(tag, maker, product):
+            payload = maker + product + bytes(7)
+            return mapped_edid(displayid(bytes([tag, 0, 12]) + payload))
+
+        words = ("--maker", "len", "--product", "0x40A3")
+        for tag, old, new in ((0x00, b"QQX", b"LEN"), (0x20, b"\1\2\3", b"\1\2\3")):
+            after = self.edited(named(tag, old, b"\x21\0"), *words)
+            self.assertEqual(after[128:], named(tag, new, b"\xa3\x40")[128:])
+
+    def test_audio_on_lists_stereo_only_where_no_format_is_listed(self):
+        self.assertEqual(
+            self.edited(hdmi_edid(audio=False), "--audio", "on"),
+            with_cta("4101 65030c001000 23090707 83010000"),
+        )
+        surround = "4101 230f7f07 65030c001000"
+        self.assertEqual(self.edited(with_cta(surround, 0x81), "--audio", "on"), with_cta(surround))
+
+    def test_a_list_of_audio_formats_keeps_those_named_and_always_lpcm(self):
+        before = with_cta("260f7f07 3d07c0 830f0000 23570600 65030c001000")
+        self.assertEqual(
+            self.edited(before, "--audio", "EAC3, ac3"),
+            with_cta("290f7f07 150750 570600 830f0000 65030c001000"),
+        )
+
+    def test_audio_on_gives_a_dvi_edid_a_cta_block_and_hdmi(self):
+        outcome = self.expect(0, "convert", self.rig.file(DVI), "--audio", "on", says="HDMI data")
+        expected = with_cta("e2004a e3050020 65030c001000 23090707 83010000", timings=0)
+        self.assertEqual(outcome.out, expected)
+
+    def test_hdr_on_merges_with_what_is_there_and_hdr_off_takes_every_kind_out(self):
+        hdmi = "65030c001000"
+        self.assertEqual(
+            self.edited(with_cta(f"{hdmi} e3050300 e6060900606020", 0xF1), "--hdr", "on"),
+            with_cta(f"{hdmi} e305c300 e6060d01606020", 0xF1),
+        )
+        self.assertEqual(
+            self.edited(with_cta(hdmi), "--hdr", "on"), with_cta(f"{hdmi} e3058000 e3060501")
+        )
+        every = with_cta(f"e305e300 e3060d01 e5018b849001 e50146d00000 {hdmi} e5011a000001")
+        self.assertEqual(
+            self.edited(every, "--hdr", "off"), with_cta(f"e3050300 {hdmi} e5011a000001")
+        )
+
+    def test_hdr_off_reaches_the_cta_data_blocks_inside_displayid(self):
+        panel = mapped_edid(displayid(bytes.fromhex("810008 e3060501 e3058000")))
+        expected = mapped_edid(displayid(bytes.fromhex("810004 e3050000 00000000")))
+        self.assertEqual(self.edited(panel, "--hdr", "off"), expected)
+
+    def test_rgb_only_clears_every_offer_of_ycbcr_and_names_the_lost_modes(self):
+        before = with_cta(
+            "4110 67030c001000383c 67d85dc401788007 e200ca e305ff81 e20e61 e20f01", 0xF1
+        )
+        outcome = self.expect(
+            0, "convert", self.rig.file(before), "--rgb-only", says="loses 3840x2160@60\n"
+        )
+        self.assertEqual(
+            outcome.out, with_cta("4110 67030c001000303c 67d85dc401788000 e2004a e3059080")
+        )
+
+    def test_bits_that_mean_ycbcr_only_for_a_digital_edid_1_4_follow_the_input(self):
+        for revision, before, words, after in (
+            (4, (0xA5, 0x1E), "--rgb-only", (0xA5, 0x06)),
+            (3, (0x80, 0x0E), "--rgb-only", (0x80, 0x0E)),
+            (4, (0x08, 0x0E), "--rgb-only", (0x08, 0x0E)),
+            (4, (0xA5, 0x1E), "--input=analog", (0x08, 0x0E)),
+            (4, (0x0E, 0x0E), "--input=digital", (0x80, 0x06)),
+            (3, (0x0E, 0x0E), "--input=digital", (0x80, 0x0E)),
+            (4, (0xA5, 0x1E), "--input=digital", (0xA5, 0x1E)),
+        ):
+            data = summed(patched(patched(SAMPLE, 19, revision, before[0]), 24, before[1]))
+            edited = self.edited(data, words)
+            self.assertEqual((edited[20], edited[24]), after, (revision, before, words))
+
+    def test_drop_block_puts_the_map_and_the_counts_right(self):
+        cta, first, second = HDMI[128:], displayid(b"", 1), displayid(bytes(3))
+        long = mapped_edid(cta, first, second)
+        alone = summed(patched(SAMPLE, 126, 1))
+        self.assertEqual(self.edited(long, "--drop-block", 2), mapped_edid(first, second))
+        self.assertEqual(self.edited(long, "--drop-block", 3), mapped_edid(cta, second))
+        self.assertEqual(self.edited(long, "--drop-block=2", "--drop-block=3"), alone + second)
+        self.assertEqual(self.edited(long, *(f"--drop-block={n}" for n in (2, 3, 4))), SAMPLE)
+        self.assertEqual(self.edited(HDMI[:128], "--drop-block", 1), DVI)
+        self.expect(2, "convert", self.rig.file(long), "--drop-block", 1, says="block map")
+
+    def test_drop_block_keeps_the_hdmi_forum_count_or_replaces_it_with_a_map(self):
+        long = hdmi_forum_edid(4)
+        self.assertEqual(
+            self.edited(long, "--drop-block", 2), hdmi_forum_edid(3)[:256] + long[384:]
+        )
+        after = self.edited(long, "--drop-block", 1)
+        self.assertEqual((after[126], after[128:132], after[256:]), (3, b"\xf0\2\2\0", long[256:]))
+
+    def test_fit_names_what_is_lost_and_refuses_to_leave_no_mode(self):
+        path = self.rig.file(with_cta("43011004 23090707 65030c001000"))
+        lost = "loses audio, HDMI signalling, 1920x1080@60, 1280x720@60\n"
+        self.expect(0, "convert", path, "--fit", 128, says=lost)
+        bare = patched(with_cta("4110"), 35, 0, 0, 0, *[1] * 16, 0, 0, 0, 0x10, *bytes(14))
+        path = self.rig.file(summed(bare) + bare[128:])
+        for words in (("--fit", 128), ("--drop-block", 1)):
+            self.expect(2, "convert", path, *words, says="no mode")
+
+    def test_fit_refuses_a_field_that_makes_the_edid_longer_again(self):
+        words = ("--fit", 256, "--add-mode", "5120x1440@60")
+        self.expect(2, "convert", self.rig.file(HDMI), *words, says="needs 512 bytes")
 
     def test_what_does_not_fit_or_has_no_place_is_refused(self):
         full = summed(patched(patched(SAMPLE, 93, 0xFE), 111, 0xFE))
@@ -83,6 +196,19 @@ class Fields(RigTest):
             (HDMI, "--physical-address", "1.0.1.0", "only zeros"),
             (HDMI, "--physical-address", "1.0.0", "not a physical address"),
             (HDMI, "--audio", "yes", "on or off"),
+            (HDMI, "--audio", "lpcm,,ac3", "'' is not an audio format"),
+            (HDMI, "--hdr", "yes", "on or off"),
+            (HDMI, "--input", "vga", "digital or analog"),
+            (HDMI, "--drop-block", "2", "no extension of this EDID"),
+            (HDMI, "--add-mode", "1920x1080@0", "out of range"),
+            (HDMI, "--add-mode", "1920x1081i@60", "even height"),
+            (HDMI, "--add-mode", "5120x2880i@60", "only for a progressive mode"),
+            (SAMPLE, "--hdr", "on", "analog input"),
+            (summed(patched(DVI, 19, 2)), "--audio", "on", "version 1.2"),
+            (HDMI[:128], "--add-mode", "5120x1440@60", "declares 256 bytes and has 128"),
+            (FULL, "--hdr", "on", "no room"),
+            (FULL, "--audio", "ac3,dts", "no room"),
+            (FULL, "--add-mode", "3840x2160@60", "no room"),
             (full, "--name", "A", "no free slot"),
             (BAD_CHECKSUM, "--name", "A", "hide its damage"),
             (patched(HDMI, 250, 1), "--audio", "on", "hide its damage"),
@@ -104,7 +230,7 @@ class Fields(RigTest):
 
 
 class OnAPart(RigTest):
-    def test_an_edit_goes_by_the_path_of_write(self):
+    def test_an_edit_of_a_part_is_backed_up_and_writes_the_checksum_alone(self):
         socket = self.rig.socket(contents=SAMPLE)
         self.expect(0, "edit", "-d", 1, "--product", 7, "--dry-run", says="would make 2 writes")
         self.expect(0, "edit", "-d", 1, "--product", 7)
@@ -115,10 +241,30 @@ class OnAPart(RigTest):
         self.expect(0, "edit", "-d", 1, "--product", 7, says="nothing was written")
         self.expect(0, "verify", self.rig.file(SAMPLE), "-d", 1, "--product", 7)
 
-    def test_an_unsound_edid_is_not_sealed_in(self):
+    def test_a_part_that_lacks_its_declared_extension_is_edited_only_with_fit(self):
         socket = self.rig.socket(contents=HDMI[:128])
-        self.expect(2, "edit", "-d", 1, "--product", 7, says="nothing was written")
+        self.expect(2, "edit", "-d", 1, "--product", 7, says="add --fit 128")
         self.assertEqual(socket.seen.write_cycles, 0)
+        self.expect(0, "edit", "-d", 1, "--product", 7, "--fit", 128)
+        self.assertEqual(socket.memory, summed(patched(patched(HDMI, 126, 0), 10, 7)))
+
+    def test_an_edid_that_outgrows_its_part_is_refused_before_any_write(self):
+        for number, (part, contents, *words) in enumerate(
+            (
+                ("24LCS21A", DVI, "--audio", "on"),
+                ("24LCS21A", DVI, "--audio", "on", "-p", "24LCS21A"),
+                ("24C02", HDMI, "--add-mode", "5120x1440@60"),
+            )
+        ):
+            socket = self.rig.socket(number, part, contents)
+            said = self.expect(7, "edit", "-d", number, *words, "--json").json
+            self.assertEqual((said["cause"], socket.seen.write_cycles), ("too-small", 0))
+
+    def test_an_edid_grows_on_a_part_that_has_room(self):
+        socket = self.rig.socket(part="24C02", contents=DVI)
+        self.expect(0, "edit", "-d", 1, "--audio", "on")
+        self.expect(0, "verify", self.rig.file(DVI), "-d", 1, "--audio", "on")
+        self.assertEqual((socket.memory[126], socket.memory[128]), (1, 2))
 
     def test_write_fits_a_long_edid_to_a_small_part(self):
         socket = self.rig.socket()
@@ -144,7 +290,7 @@ class OnAPart(RigTest):
         self.assertEqual(socket.memory, unit(2))
         self.assertNotIn("identity", self.expect(0, "write", path, "-d", 1, "--name", "A").err)
 
-    def test_a_protected_panel_gets_the_override_and_no_pins(self):
+    def test_the_hint_for_a_write_protected_panel_gives_the_kernel_override_and_names_no_pin(self):
         self.rig.socket(contents=SAMPLE, vclk="low")
         self.rig.connector("card0-eDP-1", SAMPLE, aux=1)
         path = self.rig.file(unit(1))
@@ -159,7 +305,7 @@ class OnAPart(RigTest):
 
 
 class Backups(RigTest):
-    def test_the_list_is_oldest_first_and_leads_back(self):
+    def test_backups_are_listed_oldest_first_with_paths_that_can_be_written_back(self):
         self.assertEqual(self.expect(0, "backups", "--json").json["backups"], [])
         socket = self.rig.socket(contents=unit(1))
         self.expect(0, "edit", "-d", 1, "--serial", 2)

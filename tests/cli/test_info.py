@@ -9,7 +9,7 @@ from sampling import sample
 
 
 class Info(RigTest):
-    def test_identity_and_faults(self):
+    def test_info_gives_the_identity_of_a_file_and_the_faults_of_a_part(self):
         result = self.expect(
             0, "info", self.rig.file(numbered(edid(1, 2), 0xFFFFFFFE)), "--json"
         ).json
