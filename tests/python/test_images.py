@@ -166,9 +166,10 @@ class Agreement(PackageTest):
 
     def test_the_parts_are_those_of_the_command(self):
         told = self.expect(0, "parts", "--json").json["parts"]
+        keys = "name maker size page_size write_cycle_us wp ddc1 returns_to_ddc1 full_datasheet"
         self.assertEqual(
-            [(part.name, part.size, part.wp) for part in ddcprog.parts()],
-            [(part["name"], part["size"], part["wp"]) for part in told],
+            [dataclasses.astuple(part) for part in ddcprog.parts()],
+            [tuple(part[key] for key in keys.split()) for part in told],
         )
 
 
@@ -216,6 +217,13 @@ class Values(PackageTest):
             Image(BAD_CHECKSUM).check()
         self.assertEqual(caught.exception.offset, 127)
         self.assertIn(caught.exception.message, [f.message for f in Image(BAD_CHECKSUM).findings])
+
+    def test_a_fault_in_the_first_byte_has_the_offset_0(self):
+        self.assertEqual(Image(BAD_HEADER).findings[0].offset, 0)
+
+    def test_pick_takes_one_read_even_where_a_vote_is_allowed(self):
+        reads = [patched(SAMPLE, offset, 7) for offset in (40, 60, 80)]
+        self.assertEqual(bytes(Image.parse(log_of(*reads), pick=2, vote=True)), reads[1])
 
     def test_a_value_that_c_would_cut_short_is_refused(self):
         for field in (
