@@ -266,6 +266,19 @@ class OnAPart(RigTest):
         self.expect(0, "verify", self.rig.file(DVI), "-d", 1, "--audio", "on")
         self.assertEqual((socket.memory[126], socket.memory[128]), (1, 2))
 
+    def test_write_takes_a_file_whose_damaged_block_is_dropped(self):
+        socket = self.rig.socket()
+        self.expect(0, "write", self.rig.file(patched(HDMI, 250, 1)), "-d", 1, "--drop-block", 1)
+        self.assertEqual(socket.memory, DVI)
+
+    def test_a_job_file_takes_switches_and_repeated_fields_and_gives_their_notes(self):
+        socket = self.rig.socket(part="24C02")
+        self.rig.file(with_cta("4101", 0xF1))
+        modes = "add-mode = 1280x720@60\nadd-mode = 1920x1080@60\n"
+        job = self.rig.file(f"[job]\ntemplate = image.bin\nrgb-only = yes\n{modes}", "job")
+        self.expect(0, "batch", "--job", job, "-d", 1, "--once", "--ledger", "l", says="range limits")
+        self.assertEqual(socket.memory[128:], with_cta("43010410")[128:])
+
     def test_write_fits_a_long_edid_to_a_small_part(self):
         socket = self.rig.socket()
         words = ("write", self.rig.file(HDMI), "-d", 1, "-p", "24LCS21A")
