@@ -16,8 +16,8 @@ static enum ddcprog_status run_write(struct run *run)
         return BAD_INPUT(run->problem, USAGE, "add --lock",
                          "--require-proof is about a lock, and none was asked for");
     enum ddcprog_status status = image_load(run);
-    /* --fit may drop what is invalid. */
-    if (!status && !has(options, &option_fit))
+    /* These options may drop what is invalid. */
+    if (!status && !has(options, &option_fit, &option_drop_block))
         status = image_require_valid(run);
     if (!status)
         status = fields_edit(run);

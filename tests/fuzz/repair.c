@@ -41,7 +41,12 @@ static void edit(struct ddcprog_image *image, size_t size)
     ddcprog_image_edit_name(image, "Name");
     ddcprog_image_edit_screen_size(image, 310, 174);
     ddcprog_image_edit_physical_address(image, 0x2000);
+    ddcprog_image_edit_mode(image, size % 2 ? "1920x1080@60" : "5120x1440@60");
+    ddcprog_image_add_mode(image, "3840x2160@60");
     ddcprog_image_edit_audio(image, size % 2);
+    ddcprog_image_edit_hdr(image, size % 2);
+    ddcprog_image_edit_rgb_only(image);
+    ddcprog_image_drop_block(image, size % 4);
     ddcprog_image_fit(image, size / 2);
     /* Blocks can become equal, or an HDMI Forum count can move to where it applies. */
     REQUIRE(!was_valid || !ddcprog_image_check(image) ||

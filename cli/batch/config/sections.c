@@ -66,7 +66,8 @@ static enum ddcprog_status check_section(const struct section *section)
         if (!entry->value[0])
             return REFUSE(section, entry, "give it one, or remove the line", "'%s' has no value",
                           entry->key);
-        bool may_repeat = job && strcasecmp(entry->key, "device") == 0;
+        const struct option_spec *option = option_find(batch_option_groups, entry->key);
+        bool may_repeat = option && option->repeats && !name_in(heading, "bay");
         for (const struct job_entry *earlier = heading + 1; earlier < entry; earlier++) {
             if (!may_repeat && strcasecmp(earlier->key, entry->key) == 0)
                 return REFUSE(section, entry, "keep one", "'%s' was already set on line %u",

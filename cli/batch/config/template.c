@@ -69,7 +69,7 @@ static enum ddcprog_status load(struct template *template, const struct setup *s
     }
     struct ddcprog_image *plain = allocated(ddcprog_image_new());
     ddcprog_image_set(plain, ddcprog_image_data(run.image), ddcprog_image_size(run.image));
-    status = fields_apply(&options, run.image, run.problem);
+    status = fields_edit(&run);
     if (status)
         setup_cite_line(setup, line_at_fault(setup, input, &options, plain, run.problem),
                         run.problem);
