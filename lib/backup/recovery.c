@@ -130,10 +130,12 @@ void ddc_recovery_release_signals(struct ddc_recovery *recovery)
 
 static int save_in_folder(struct ddc_recovery *recovery, const struct ddcprog_image *contents)
 {
-    const char *earlier = recovery->earlier[recovery->job.kind].backup;
-    if (earlier[0] && ddc_file_holds(earlier, contents)) {
-        memcpy(recovery->backup, earlier, sizeof recovery->backup);
-        return 0;
+    for (enum ddc_job_kind kind = 0; kind < JOB_KINDS; kind++) {
+        const char *earlier = recovery->earlier[kind].backup;
+        if (earlier[0] && ddc_file_holds(earlier, contents)) {
+            memcpy(recovery->backup, earlier, sizeof recovery->backup);
+            return 0;
+        }
     }
     ddc_name_backup(recovery->backup, recovery->folder,
                     recovery->socket_id[0] ? recovery->socket_id : "attached", contents);

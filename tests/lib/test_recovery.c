@@ -76,12 +76,12 @@ static void set_up(struct bench *bench, const char *name, uint32_t seed)
                                             .context = bench,
                                             .transfer = transfer,
                                             .now_ns = now_ns,
-                                            .wait_ns = wait_ns,
-                                            .name = name};
+                                            .wait_ns = wait_ns};
+    const struct ddcprog_socket_options options = {.struct_size = sizeof options, .name = name};
     make_edid(bench->memory, 128, seed + 1);
     ddcprog_image_set(bench->image, bench->memory, 128);
     make_edid(bench->memory, 128, seed);
-    assert_int_equal(ddcprog_socket_attach(bench->socket, &backend, NULL), DDCPROG_OK);
+    assert_int_equal(ddcprog_socket_attach(bench->socket, &backend, &options), DDCPROG_OK);
 }
 
 static void tear_down(struct bench *bench)
