@@ -562,6 +562,11 @@ struct ddcprog_socket_options {
     void *context;
     /** Lifts the guards on the target: the kind of bus, a bound driver, and the contents. */
     bool force;
+    /**
+     * For ddcprog_socket_attach(): any text that tells this bus from your others. Without one, the
+     * socket has no journal. Since 1.2.
+     */
+    const char *name;
 };
 
 /** One I2C message. This struct alone never grows, since it is passed in arrays. */
@@ -593,8 +598,6 @@ struct ddcprog_backend {
     unsigned wired_pins; /**< DDCPROG_PIN_BIT() of each pin that set_pin and get_pin reach */
     uint32_t speed_hz;   /**< of bit-banged I2C and DDC1, up to 400000; 0 is the default */
     uint8_t address;     /**< of the part; 0 is 0x50 */
-    /** Any text that tells this bus from your others. Without one it has no journal. Since 1.2. */
-    const char *name;
 };
 
 struct ddcprog_socket_info {

@@ -287,9 +287,10 @@ enum ddcprog_status ddcprog_socket_attach(struct ddcprog_socket *socket,
         device->clock = (struct ddc_clock){own.context, own.now_ns, own.wait_ns};
     if (own.wired_pins & PIN(WP))
         status = check_wp_polarity(device);
+    const char *name = device->options.name;
     status = finish_opening(socket, own.address, own.speed_hz, status);
-    if (own.name)
-        ddc_make_socket_id(socket->recovery.socket_id, "attached", own.name, strlen(own.name),
+    if (name)
+        ddc_make_socket_id(socket->recovery.socket_id, "attached", name, strlen(name),
                            device->address);
     return status;
 }

@@ -245,7 +245,7 @@ static void slow_progress(void *context, enum ddcprog_phase phase, size_t done, 
 static enum ddcprog_status read_slowly(struct slow_port *slow)
 {
     const struct ddcprog_backend backend = {
-        sizeof backend, slow, NULL, slow_set, slow_get, slow_now, slow_wait, DDC1_PINS, 0, 0, NULL};
+        sizeof backend, slow, NULL, slow_set, slow_get, slow_now, slow_wait, DDC1_PINS, 0, 0};
     const struct ddcprog_socket_options options = {
         .struct_size = sizeof options, .progress = slow_progress, .context = slow};
     fixture_init(&slow->f, "24LCS21", "ninth=low");

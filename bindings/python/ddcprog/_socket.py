@@ -65,9 +65,9 @@ class Socket:
         if not (hasattr(adapter, "transfer") and hasattr(adapter, "name")):
             raise TypeError(f"{adapter!r} is no string, number or Adapter with name and transfer()")
         name = c_string(adapter.name)
+        options.name = name
         backend = new_struct(
             "backend",
-            name=name,
             transfer=lib.on_transfer,
             set_pin=lib.on_set_pin,
             get_pin=lib.on_get_pin,
