@@ -29,6 +29,14 @@ compile() {
     gcc -O1 -D_GNU_SOURCE -I../include "$@" -L../../build/lib -lddcprog -o "../../$program"
 }
 
+# Two of those tests assume that the library never grows. One passes an unknown field directly after
+# the struct, and one expects its own simulator to know every part in the library's table.
+allow_for_growth() {
+    sed -i 's/uint64_t later_field;/uint64_t added_since[8], later_field;/' tests/lib/test_api.c
+    sed -i 's/write_random_range(ddcprog_part_at(i),/if (ddc_chip_model(ddcprog_part_at(i)->name)) &/' \
+        tests/lib/test_eeprom.c
+}
+
 # build_release RELEASE: into build-released/RELEASE, once.
 build_release() (
     local work=$PWD/build-released/$1 name
@@ -37,6 +45,7 @@ build_release() (
     git archive "${commits[$1]}" | tar -x -C "$work/source"
     cd "$work/source"
     build "$work/build" -Dtests=disabled
+    allow_for_growth
     cd lib
     ../tools/man-example.sh | compile example -x c -
     for name in ${library_tests[$1]}; do

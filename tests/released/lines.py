@@ -4,6 +4,8 @@
 PART = "-d sim:part"
 LINE = f"{PART} -p 24LCS21A --ledger ledger --once"
 MODE = "--mode '148.5 1920 2008 2052 2200 1080 1084 1089 1125 +hsync +vsync'"
+SMALL_MODE = "--mode '40 800 840 968 1056 600 601 605 628 +hsync +vsync'"
+CREATE = f"create -o out.bin {MODE} --date 2020-W07"
 
 # Each row has the lines that the release runs to make the state, and the lines tried on it.
 SCENES: dict[str, tuple[list[str], list[str]]] = {
@@ -129,9 +131,11 @@ SCENES: dict[str, tuple[list[str], list[str]]] = {
             "edit one.bin -o out.bin --physical-address 2.0.0.0",
             "edit checksum.bin -o out.bin --name Bench",
             "edit one.bin -o out.bin --product 0021",
-            f"create -o out.bin {MODE} --date 2020-W07",
-            f"create -o out.bin {MODE} --date 2020-W07 --analog",
-            f"create -o out.bin {MODE} --date 2020-W07 --physical-address 1.0.0.0 --audio on",
+            f"edit one.bin -o out.bin {SMALL_MODE}",
+            CREATE,
+            f"{CREATE} --analog",
+            f"{CREATE} --physical-address 1.0.0.0",
+            f"{CREATE} --physical-address 1.0.0.0 --audio on",
             "create -o out.bin",
             "info worn.bin",
             "repair worn.bin -o out.bin --like sister.bin",
@@ -185,6 +189,7 @@ SCENES: dict[str, tuple[list[str], list[str]]] = {
 }
 
 # JSON keys that keep their type and their meaning on these lines, but rightly have another value.
+# With "data", the file that is saved has other bytes too.
 REFUSAL = ["offset", "pages_written"]  # a refusal is found by one byte, not by writing every page
 CHANGED: dict[str, dict[str, list[str]]] = {}
 CHANGED["1.0.0"] = {
@@ -197,4 +202,12 @@ CHANGED["1.0.0"] = {
     # The release said that 7Fh was written, on a part that refused every write.
     f"lock {PART},wp=low,vclk=high": ["fuse_written"],
 }
-CHANGED["1.1.0"] = {}
+CHANGED["1.1.0"] = {
+    # The range limits are widened to take in the new mode.
+    f"edit one.bin -o out.bin {MODE}": ["data", "changes"],
+    # Audio comes with its speakers and formats, without which some sources stay silent.
+    f"{CREATE} --physical-address 1.0.0.0 --audio on": ["data"],
+}
+for changed in CHANGED.values():
+    # The bytes 01 02 03 and so on were taken for a memory module's.
+    changed["info foreign.bin"] = ["cause", "contents", "findings", "offset"]

@@ -71,7 +71,11 @@ class Commands(ReleaseTest):
                     outcome["json"] = dict(enumerate(outcome["json"]))
             changed = CHANGED[RELEASE].get(line.removesuffix(" --json"), [])
             for key in changed if "json" in old else []:
-                self.assertIs(type(new["json"][0][key]), type(old["json"][0].pop(key)), line)
+                was, value = old["json"][0].pop(key), new["json"][0][key]
+                if key != "offset" or value is not None:  # null where no byte is concerned
+                    self.assertIs(type(value), type(was), line)
+            if "data" in changed:
+                self.assertEqual(old.pop("files").keys(), new["files"].keys(), line)
             found += [f"{line}: {loss}" for loss in losses(old, new)]
         self.assertFalse(found, "\n" + "\n".join(found))
 

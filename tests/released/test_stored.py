@@ -84,11 +84,13 @@ class Backups(ReleaseTest):
         journal_mattered = False
         for _ in self.interruptions(line, stride):
             self.folder.save()
-            released = self.ending(RELEASED, line)
+            is_intact = self.folder.part()[1] == SAMPLE
+            released_code, part, names_backup = released = self.ending(RELEASED, line)
             journal_mattered |= self.ending(RELEASED, line, keeps_journal=False) != released
-            self.assertEqual(
-                self.ending(TODAY, line), released if code is None else (code, *released[1:])
-            )
+            today = self.ending(TODAY, line)
+            self.assertEqual(today[:2], (released_code if code is None else code, part))
+            # Where the first job had changed nothing, there is no need to name its backup.
+            self.assertTrue(today[2] or is_intact or not names_backup)
         self.assertTrue(journal_mattered)
 
     def test_an_interrupted_write_is_finished(self) -> None:
