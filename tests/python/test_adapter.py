@@ -107,7 +107,7 @@ class Adapters(PackageTest):
                 with self.assertRaises(OSError) as caught:
                     socket.write(NEW, lock=True)
                 self.assertEqual(adapter.transfers, transfer)
-                if adapter.writes:
+                if adapter.memory not in (SAMPLE, bytes(NEW)):
                     self.assertIn(socket.result.backup, caught.exception.__notes__[0])
 
     def test_an_error_names_the_adapters_last_bus_error_as_its_cause(self):

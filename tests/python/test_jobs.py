@@ -160,6 +160,7 @@ class Jobs(PackageTest):
             if caught.exception.result.pages_written > 1:
                 break
         self.assertEqual(caught.exception.status, "damaged")
+        self.assertIn(caught.exception.result.backup, str(caught.exception))
         name = self.rig.file(bytes(NEW))
         self.expect(0, "write", name, "-d", "sim:part", says=caught.exception.result.backup)
         self.assertEqual(self.journals(), [])

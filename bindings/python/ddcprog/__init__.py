@@ -34,7 +34,6 @@ __all__ = [
     "parts",
 ]
 
-# Tracebacks and help() then show ddcprog.Error, without the private module between.
-for _name in __all__:
-    globals()[_name].__module__ = __name__
-del _name, lib, text
+# A traceback then shows ddcprog.Error, without the private module between.
+Error.__module__ = __name__
+del lib, text

@@ -29,13 +29,12 @@ class Message:
 class Adapter(Protocol):
     """What a Socket needs of an adapter.
 
+    Its `name` tells this bus from the others, from one run to the next, and names the journal.
     One that also drives pins of the part lists them in `pins`, from "vclk", "wp", "power", "scl"
     and "sda", and has set_pin(pin, is_high). With "scl" or "sda" it has get_pin(pin) too.
     """
 
-    @property
-    def name(self) -> str:
-        """Tells this bus from the others, from one run to the next. It names the journal."""
+    name: str
 
     def transfer(self, messages: Sequence[Message]) -> bytes:
         """Sends the messages with repeated STARTs between them, and returns the bytes read.

@@ -11,7 +11,7 @@ from typing import Any
 from ._adapter import Adapter
 from ._call import Call
 from ._convert import allocated, error
-from ._error import Error, bad_input, printable
+from ._error import Error, bad_input
 from ._image import image_from
 from ._libddcprog import ffi, lib
 from ._result import Result, result_from
@@ -58,16 +58,17 @@ class Handle:
         failure.result = self.result
         if call.bus_error:
             failure.__cause__ = call.bus_error
+        if status == lib.DDCPROG_DAMAGED and self.result and self.result.backup:
+            failure.message += f"; the earlier contents are saved in {self.result.backup}"
         if call.was_declined:
             failure.hint = "make confirm return True to go ahead"
         return failure
 
     def raise_failure(self, call: Call, status: int) -> None:
         if call.exception is not None:
-            if self.result and call.is_writing:
+            if call.is_writing:
                 outcome = str(self.failure(call, status)) if status else "the job was finished"
-                backup = f"; the backup is {self.result.backup}" if self.result.backup else ""
-                call.exception.add_note(printable(f"ddcprog: {outcome}{backup}"))
+                call.exception.add_note(f"ddcprog: {outcome}")
             raise call.exception
         if status:
             raise self.failure(call, status)

@@ -37,29 +37,37 @@ class Check:
 
 @dataclass(frozen=True)
 class Result:
-    """What a call did. struct ddcprog_result in ddcprog.h has the members of the same names."""
+    """What a call did. struct ddcprog_result in ddcprog.h describes most of the members.
 
-    lock: str  # "not-tried", "fuse-only", "proved", "refusing" or "open"
-    backup: str | None  # the path; None where the part was blank, or nothing was to be written
-    earlier_backup: str | None  # that of an unfinished job on this socket
+    `lock` is "not-tried", "fuse-only", "proved", "refusing" or "open".
+    `backup` is a path, or None where the part was blank or nothing was to be written.
+    `ddc1_start` is "not-read", "power-up", "found", or "assumed" if the image may be rotated.
+    `findings` are those of diagnose(), and `checks` and `could_be` those of selftest().
+    `plan` is None if there was nothing to write.
+    `image` is what a read, verify() or diagnose() found on the part.
+    """
+
+    lock: str
+    backup: str | None
+    earlier_backup: str | None
     differs_from_journal: bool
     pages_written: int
     retries: int
     write_cycle_us: int
     fuse_written: bool
     reads_repeated: bool
-    ddc1_start: str  # "not-read", "power-up", "found", or "assumed" if the image may be rotated
+    ddc1_start: str
     part_size: int
     reach: int
     may_be_absent: bool
     may_be_volatile: bool
     addresses_answered: tuple[int, ...]
     addresses_unblank: tuple[int, ...]
-    findings: tuple[Finding, ...]  # of diagnose()
-    checks: tuple[Check, ...]  # of selftest()
-    could_be: tuple[str, ...]  # the parts that behave as the one in the self-test did
-    plan: Plan | None  # None if there was nothing to write
-    image: Image | None  # what a read, verify() or diagnose() found on the part
+    findings: tuple[Finding, ...]
+    checks: tuple[Check, ...]
+    could_be: tuple[str, ...]
+    plan: Plan | None
+    image: Image | None
 
 
 def plan_from(plan: Any) -> Plan:
