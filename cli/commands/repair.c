@@ -26,13 +26,15 @@ static enum ddcprog_status repair_to_file(struct run *run, struct repair *repair
         return DDCPROG_DIFFERS;
     if (verdict && !has_changes)
         return explain_remaining_fault(repair, "this cannot be repaired, and no file was written");
-    enum ddcprog_status status =
-        has(run->options, &option_dry_run) ? DDCPROG_OK : image_save(run, path);
-    if (status || verdict)
-        return status ? status
-                      : explain_remaining_fault(repair, "the image is repaired only in part");
     if (has(run->options, &option_dry_run))
-        return report_done(run->report, "dry run: no file was written");
+        return verdict ? explain_remaining_fault(
+                             repair, "dry run: no file was written, and a fault would remain")
+                       : report_done(run->report, "dry run: no file was written");
+    enum ddcprog_status status = image_save(run, path);
+    if (status)
+        return status;
+    if (verdict)
+        return explain_remaining_fault(repair, "the result is saved, but a fault remains");
     warn_if_cut_off(run, "the file is incomplete");
     const char *name = is_standard_stream(path) ? "the output" : path;
     if (has_changes)

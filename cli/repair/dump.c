@@ -23,8 +23,15 @@ static void count_dump(void *context, const struct ddcprog_dump *dump, struct dd
 static bool vote(struct run *run, const struct file_data *data)
 {
     size_t reads;
-    if (has(run->options, &option_pick) ||
-        ddcprog_image_vote(run->image, data->bytes, data->size, &reads))
+    if (has(run->options, &option_pick))
+        return false;
+    enum ddcprog_status status = ddcprog_image_vote(run->image, data->bytes, data->size, &reads);
+    if (status == DDCPROG_DIFFERS &&
+        ddcprog_image_error(run->image)->cause == DDCPROG_CAUSE_SEVERAL_EDIDS)
+        report_note(run->report,
+                    "put the file's bad reads to a vote, but they do not agree on one EDID: log "
+                    "more reads, or keep only one monitor's lines");
+    if (status)
         return false;
     ddcprog_image_trim(run->image);
     const struct ddcprog_edid *edid = ddcprog_image_edid(run->image);

@@ -15,10 +15,16 @@ static void warn_unproved(struct repair *repair, size_t index, const struct ddcp
 {
     struct report *report = repair->run->report;
     repair->is_unproved = true;
-    report_warning(report,
-                   "block %zu is unproved: it has the model's bytes from %s, and a checksum "
-                   "computed from them",
-                   index, block->reference);
+    if (block->changes || index)
+        report_warning(report,
+                       "block %zu is unproved: it has the model's bytes from %s, and a checksum "
+                       "computed from them",
+                       index, block->reference);
+    else
+        report_warning(report,
+                       "block %zu is unproved: it agrees with %s, so only its checksum is new; the "
+                       "serial or the date may be wrong, so compare 'ddcprog info' with the label",
+                       index, block->reference);
     if (block->loses_serial)
         report_warning(report,
                        "the unit's serial is lost, and no other unit's was put in its "

@@ -112,7 +112,8 @@ static void search_folder(struct run *run, struct search *search, const char *li
     }
     if (search->shows_progress && search->files >= PROGRESS_STEP)
         fprintf(stderr, "\r%60s\r", "");
-    report_note(run->report, "searched %zu file%s, and found %zu dump%s of this model",
+    report_note(run->report,
+                "searched %zu file%s, and found %zu dump%s of this model and kind of input",
                 search->files, plural(search->files), search->dumps_of_model,
                 plural(search->dumps_of_model));
     if (search->unread)

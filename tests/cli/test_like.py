@@ -167,6 +167,17 @@ class Like(RepairTest):
         for words in ((), ("--fix-checksum",)):
             self.like(2, patched(digital, 33, 0), analog, *words, says="for another input")
 
+    def test_a_folder_with_only_a_vga_dump_is_not_said_to_lack_the_model(self):
+        digital = variant(UNIT, 20, 0x80 - UNIT[20])
+        folder = self.folder(variant(SISTER, 20, 0x0E - SISTER[20]))
+        result = self.repair(2, patched(digital, 33, 0), *folder)
+        self.assertIn("0 dumps of this model and kind of input", str(result["notes"]))
+
+    def test_a_new_checksum_over_a_damaged_serial_is_not_credited_to_the_reference(self):
+        damaged = patched(UNIT, 13, UNIT[13] ^ 1)
+        result = self.like(0, damaged, SISTER, "--fix-checksum", says="serial or the date may be")
+        self.assertEqual(result["data"], summed(damaged))
+
     def test_damage_to_the_input_type_itself_is_repaired(self):
         for damaged in (
             patched(UNIT, 20, UNIT[20] ^ 0x80),
@@ -273,6 +284,17 @@ class Vote(RepairTest):
         text = log(*self.reads(DAMAGED, 12, 40, 60))
         self.assertEqual(self.repair(1, text)["data"], DAMAGED)
         self.assertEqual(self.repair(0, text, "--like", self.rig.file(SISTER))["data"], UNIT)
+
+    def test_a_result_that_still_has_a_fault_is_said_to_be_saved(self):
+        path = self.rig.file(b"", "result.bin")
+        dump = self.rig.file(log(*self.reads(DAMAGED, 12, 40, 60)))
+        self.expect(1, "repair", dump, "-o", path, says="saved, but a fault remains")
+        self.expect(1, "repair", dump, "-o", path, "--dry-run", says="no file was written")
+
+    def test_a_vote_that_settles_nothing_says_so(self):
+        text = log(*self.reads(UNIT, 30, 40, 50), *self.reads(unit(1043), 60))
+        self.assertIn("to a vote, but", str(self.repair(2, text)["notes"]))
+        self.assertNotIn("vote", str(self.repair(2, log(UNIT, SISTER)).get("notes")))
 
     def test_two_units_are_not_put_to_one_vote(self):
         for reads in (
