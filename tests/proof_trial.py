@@ -21,15 +21,36 @@ class Score:
     cases: int = 0
     right: int = 0
     wrong: int = 0
+    harmful: int = 0  # those of the wrong results in which the repair itself wrote a wrong byte
+
+
+def any_block(rng: random.Random, unit: bytes) -> range:
+    start = rng.randrange(0, len(unit), 128)
+    return range(start, start + 128)
+
+
+def change_bytes(rng: random.Random, unit: bytes, offsets: range) -> bytes:
+    """One to three of these bytes each get a flipped bit, 00h, FFh or any other value."""
+    data = bytearray(unit)
+    for at in rng.sample(offsets, rng.randint(1, 3)):
+        while data[at] == unit[at]:
+            data[at] = rng.choice((unit[at] ^ 1 << rng.randrange(8), 0, 255, rng.randrange(256)))
+    return bytes(data)
 
 
 def scattered(rng: random.Random, unit: bytes) -> bytes:
-    """One to three bytes of one block each get a flipped bit, 00h, FFh or any other value."""
+    return change_bytes(rng, unit, any_block(rng, unit))
+
+
+def across_blocks(rng: random.Random, unit: bytes) -> bytes:
+    return change_bytes(rng, unit, range(len(unit)))
+
+
+def flipped(rng: random.Random, unit: bytes) -> bytes:
+    """One to three bytes of one block each get a flipped bit. Two of these often cancel."""
     data = bytearray(unit)
-    start = rng.randrange(0, len(unit), 128)
-    for at in rng.sample(range(start, start + 128), rng.randint(1, 3)):
-        while data[at] == unit[at]:
-            data[at] = rng.choice((unit[at] ^ 1 << rng.randrange(8), 0, 255, rng.randrange(256)))
+    for at in rng.sample(any_block(rng, unit), rng.randint(1, 3)):
+        data[at] ^= 1 << rng.randrange(8)
     return bytes(data)
 
 
@@ -85,20 +106,33 @@ def read_models() -> list[list[bytes]]:
     return list(models.values())
 
 
+def block_sums(data: bytes) -> list[int]:
+    """The header is left out, since it is restored without a reference."""
+    return [sum(data[max(at, 8) : at + 128]) % 256 for at in range(0, len(data), 128)]
+
+
+def does_harm(unit: bytes, damaged: bytes, result: bytes) -> bool:
+    return len(result) != len(unit) or any(
+        byte not in (right, found) for right, found, byte in zip(unit, damaged, result)
+    )
+
+
 def trial(damage: Damage, seed: int, rounds: int) -> dict[str, Score]:
-    """Each round damages every unit once. Damage that leaves the sum after the header as it was is
-    no case, since no check can see it."""
+    """Each round damages every unit once. Damage that leaves every block's sum as it was is no
+    case, since no check can see it."""
     library, rng = Library(), random.Random(seed)
     scores = {"one sister": Score(), "all sisters": Score()}
     for units in read_models() * rounds:
         for index, unit in enumerate(units):
             damaged = damage(rng, unit)
             sisters = units[:index] + units[index + 1 :]
-            if (sum(damaged[8:]) - sum(unit[8:])) % 256 == 0:
+            if block_sums(damaged) == block_sums(unit):
                 continue
             for score, references in zip(scores.values(), ([rng.choice(sisters)], sisters)):
                 result = library.repair_like(damaged, references)
                 score.cases += 1
                 score.right += result == unit
-                score.wrong += result not in (unit, None)
+                if result is not None and result != unit:
+                    score.wrong += 1
+                    score.harmful += does_harm(unit, damaged, result)
     return scores
