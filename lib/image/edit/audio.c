@@ -9,7 +9,7 @@
 #include <string.h>
 
 /* A short audio descriptor: the format and its channels, the sample rates, and a detail. */
-#define DESCRIPTOR_SIZE 3U
+#define DESCRIPTOR_SIZE ((size_t)3)
 
 static const struct {
     const char *name;
@@ -60,7 +60,7 @@ static enum ddcprog_status parse_formats(const char *list, unsigned *set, struct
 static void append(uint8_t *data_block, const uint8_t *descriptor)
 {
     memcpy(data_block + ddc_cta_size(data_block), descriptor, DESCRIPTOR_SIZE);
-    data_block[0] += DESCRIPTOR_SIZE;
+    data_block[0] = (uint8_t)(data_block[0] + DESCRIPTOR_SIZE);
 }
 
 /* A format that is listed already keeps its descriptors, and so its channels and rates. */
@@ -104,14 +104,35 @@ static enum ddcprog_status list_formats(struct ddcprog_image *image, unsigned wa
                : ddc_refuse_no_room(image, "the audio formats", size);
 }
 
-static bool lists_a_format(struct ddcprog_image *image)
+static bool lists_lpcm(struct ddcprog_image *image)
 {
     struct ddc_place place = {0};
     for (const uint8_t *found; (found = ddc_find_cta_data(image, CTA_AUDIO, &place));) {
-        if (ddc_cta_size(found) > DESCRIPTOR_SIZE)
-            return true;
+        for (size_t at = 1; at + DESCRIPTOR_SIZE <= ddc_cta_size(found); at += DESCRIPTOR_SIZE) {
+            if (format_of(found + at) == LPCM)
+                return true;
+        }
     }
     return false;
+}
+
+/* Into the first audio data block, which is the only one that amdgpu reads. */
+static enum ddcprog_status add_lpcm(struct ddcprog_image *image)
+{
+    struct ddc_place place = {0};
+    const uint8_t *old = ddc_find_cta_data(image, CTA_AUDIO, &place);
+    if (!old)
+        return list_formats(image, LPCM);
+    uint8_t longer[CTA_MAX_SIZE] = {CTA_AUDIO << 5};
+    append(longer, known[0].descriptor);
+    size_t at = 1;
+    for (; at + DESCRIPTOR_SIZE <= ddc_cta_size(old) && at + 2 * DESCRIPTOR_SIZE <= CTA_MAX_SIZE;
+         at += DESCRIPTOR_SIZE)
+        append(longer, old + at);
+    bool has_all = at + DESCRIPTOR_SIZE > ddc_cta_size(old);
+    return has_all && ddc_replace_cta_data(image, &place, longer, ddc_cta_size(longer))
+               ? DDCPROG_OK
+               : ddc_refuse_no_room(image, "stereo LPCM", DESCRIPTOR_SIZE);
 }
 
 /* `value` is a set of formats. The empty set keeps those that are listed. */
@@ -120,12 +141,12 @@ static enum ddcprog_status turn_on(struct ddcprog_image *image, const void *valu
     static const uint8_t front_left_and_right[] = {CTA_SPEAKERS << 5 | 3, 0x01, 0x00, 0x00};
     unsigned wanted = *(const unsigned *)value;
     /* The basic audio bit is not enough: amdgpu gives no sound without a descriptor. */
-    bool keeps_formats = !wanted && lists_a_format(image);
+    bool keeps_formats = !wanted && lists_lpcm(image);
     enum ddcprog_status status = ddc_require_valid_extensions(image, EXTENSION_CTA);
     if (!status && !keeps_formats)
         status = ddc_provide_hdmi_or_displayport(image, "audio");
     if (!status && !keeps_formats)
-        status = list_formats(image, wanted | LPCM);
+        status = wanted ? list_formats(image, wanted | LPCM) : add_lpcm(image);
     if (status)
         return status;
     /* Without it a source takes the speakers for stereo, so it may be left out for want of room. */

@@ -118,10 +118,15 @@ static enum ddcprog_status require_whole(struct ddcprog_image *image)
 enum ddcprog_status ddc_add_extension(struct ddcprog_image *image, const uint8_t *block)
 {
     enum ddcprog_status status = require_whole(image);
-    if (!status)
-        status = ddc_require_valid_extensions(image, block[0]);
     if (status)
         return status;
+    for (size_t at = BLOCK; at < image->size; at += BLOCK) {
+        if (!ddc_is_extension(image->data + at))
+            return FAIL(&image->error, BAD_INPUT, USAGE,
+                        "block %zu is no extension or is damaged, so no block can be added\nfirst "
+                        "drop it, or start from a complete dump",
+                        at / BLOCK);
+    }
     size_t first = ddc_is_block_map(image, 1) ? 2 : 1;
     insert_block(image, block[0] == EXTENSION_CTA ? first : image->size / BLOCK, block);
     list_blocks(image, needs_map(image, image->size / BLOCK - first));

@@ -32,6 +32,16 @@ enum ddcprog_status ddc_require_valid_extensions(struct ddcprog_image *image, ui
     return DDCPROG_OK;
 }
 
+bool ddc_has_unreadable_block(const struct ddcprog_image *image)
+{
+    size_t declared = ddc_declared_size(image->data, image->size);
+    for (size_t at = BLOCK; at < declared; at += BLOCK) {
+        if (at + BLOCK > image->size || ddc_sum(image->data + at, BLOCK) != 0)
+            return true;
+    }
+    return false;
+}
+
 enum ddcprog_status ddc_begin_edit(struct ddcprog_image *image)
 {
     image->findings.count = 0;

@@ -10,6 +10,9 @@ enum ddcprog_status ddc_require_valid_base(struct ddcprog_image *image);
 /* The same for every extension with this tag. */
 enum ddcprog_status ddc_require_valid_extensions(struct ddcprog_image *image, uint8_t tag);
 
+/* Whether a declared extension is missing or damaged, so that no edit can see into it. */
+bool ddc_has_unreadable_block(const struct ddcprog_image *image);
+
 /* Clears the findings, and requires a valid base block. */
 enum ddcprog_status ddc_begin_edit(struct ddcprog_image *image);
 

@@ -115,8 +115,11 @@ enum ddcprog_status ddc_choose_first_timing(const struct ddc_timing *wanted, boo
 /* CTA-861 counts native timings from the first, marks native codes, and wants them of one size. */
 static void make_only_native(struct ddcprog_image *image, const struct ddc_timing *timing)
 {
+    /* An interlaced timing cannot be the only one, and DisplayID gives a native size of its own. */
+    bool is_native = !timing->is_interlaced &&
+                     !ddc_next_extension(image->data, image->size, EXTENSION_DISPLAYID, 0);
     ddc_change_cta_flags(image, 0, CTA_NATIVE_COUNT);
-    ddc_change_cta_flags(image, !timing->is_interlaced, 0);
+    ddc_change_cta_flags(image, is_native, 0);
     struct ddc_place place = {0};
     for (uint8_t *codes; (codes = ddc_find_cta_data(image, CTA_VIDEO, &place));) {
         for (size_t at = 1; at < ddc_cta_size(codes); at++)
@@ -194,9 +197,9 @@ static enum ddcprog_status prefer_mode(struct ddcprog_image *image, const void *
         status = ddc_choose_first_timing(&timing, is_analog, &first, &image->error);
     if (status)
         return status;
-    if (ddcprog_image_is_cut_off(image))
+    if (ddc_has_unreadable_block(image))
         NOTE(image, -1, UNSUPPORTED,
-             "a block that could not be read may still prefer another mode");
+             "a block that is missing or damaged may still prefer another mode");
     /* It would outrank the detailed timings for every source that reads it. */
     ddc_remove_cta_data(image, CTA_PREFERENCE);
     return ddc_timing_equal(&first, &timing) ? prefer_in_base(image, &timing)
@@ -289,11 +292,13 @@ static enum ddcprog_status add_extension_for(struct ddcprog_image *image,
                     "this mode\nmake it the preferred mode instead, or create a new EDID");
     bool is_first = !ddc_next_extension(image->data, image->size, EXTENSION_DISPLAYID, 0);
     enum ddcprog_status status = ddc_add_displayid_extension(image);
-    /* DisplayID requires a preferred timing of its own, so it repeats the base block's. */
+    /* DisplayID requires a preferred timing of its own: the base block's, or else the new one. */
     struct ddc_timing preferred;
-    if (!status && is_first && ddc_preferred_timing(image->data, image->size, &preferred) &&
-        ddc_displayid_can_hold(&preferred) && preferred.across.front && preferred.across.sync &&
-        preferred.down.front && preferred.down.sync)
+    if (!ddc_preferred_timing(image->data, image->size, &preferred))
+        preferred = *timing;
+    /* It stores each number less one, so none may be 0. */
+    if (!status && is_first && ddc_displayid_can_hold(&preferred) && preferred.across.front &&
+        preferred.across.sync && preferred.down.front && preferred.down.sync)
         ddc_prefer_displayid_timing(image, &preferred);
     return status;
 }

@@ -6,7 +6,8 @@
 #include "image/timing.h"
 
 /* Within these, the formulas give a timing that DisplayID can hold. */
-#define NAMED_MIN_SIZE 64U
+#define NAMED_MIN_WIDTH 192U
+#define NAMED_MIN_HEIGHT 64U
 #define NAMED_MAX_SIZE 16384U
 #define NAMED_MIN_HZ 10U
 #define NAMED_MAX_HZ 1000U

@@ -178,7 +178,7 @@ static bool scan_name(const char *text, struct ddc_mode_name *name)
 
 static bool is_in_range(const struct ddc_mode_name *name)
 {
-    return min_size(name->width, name->height) >= NAMED_MIN_SIZE &&
+    return name->width >= NAMED_MIN_WIDTH && name->height >= NAMED_MIN_HEIGHT &&
            max_size(name->width, name->height) <= NAMED_MAX_SIZE &&
            name->millihertz >= NAMED_MIN_HZ * 1000 && name->millihertz <= NAMED_MAX_HZ * 1000 &&
            !(name->is_interlaced && name->height % 2);
@@ -234,10 +234,11 @@ enum ddcprog_status ddc_parse_mode(const char *text, bool is_analog, struct ddc_
     else if (is_in_range(&name))
         *timing = ddc_named_timing(&name, is_analog);
     else
-        status = FAIL(error, BAD_INPUT, USAGE,
-                      "the mode '%.60s' is out of range\na mode by name has %u to %u pixels each "
-                      "way, an even height if it is interlaced, and %u to %u Hz",
-                      text, NAMED_MIN_SIZE, NAMED_MAX_SIZE, NAMED_MIN_HZ, NAMED_MAX_HZ);
+        status = FAIL(
+            error, BAD_INPUT, USAGE,
+            "the mode '%.60s' is out of range\na mode by name has %ux%u to %u pixels each "
+            "way, an even height if it is interlaced, and %u to %u Hz",
+            text, NAMED_MIN_WIDTH, NAMED_MIN_HEIGHT, NAMED_MAX_SIZE, NAMED_MIN_HZ, NAMED_MAX_HZ);
     return status ? status : check_clock(timing, error);
 }
 

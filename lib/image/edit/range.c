@@ -70,7 +70,7 @@ static bool has_hdmi(const struct ddcprog_image *image)
 static void try_revision_4(struct ddcprog_image *image, uint8_t *range)
 {
     uint8_t *base = image->data;
-    if (base[EDID_REVISION] != 3 || has_hdmi(image) || ddcprog_image_is_cut_off(image) ||
+    if (base[EDID_REVISION] != 3 || has_hdmi(image) || ddc_has_unreadable_block(image) ||
         base[EDID_YEAR] < 2006 - EDID_FIRST_YEAR || !ddc_find_descriptor(base, TAG_NAME))
         return;
     base[EDID_REVISION] = 4;
