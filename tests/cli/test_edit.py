@@ -70,6 +70,29 @@ class Fields(RigTest):
         for size, centimetres in (("315x176", [32, 18]), ("314x174", [31, 17])):
             self.assertEqual(list(self.edited(SAMPLE, "--screen-size", size)[21:23]), centimetres)
 
+    def test_screen_size_turns_off_the_hdmi_blocks_units_of_5_cm_after_any_latencies(self):
+        for header in (
+            "6a030c001000000020",
+            "6c030c0010000000a01818",
+            "6e030c0010000000e018181818",
+        ):
+            after = self.edited(with_cta(header + "1800"), "--screen-size", "340x270")
+            self.assertEqual(after, with_cta(header + "1000"))
+
+    def test_week_54_exists_only_from_edid_1_4_on(self):
+        self.assertEqual(self.edited(SAMPLE, "--date", "2020-W53")[16:18], bytes([53, 30]))
+        self.expect(2, "convert", self.rig.file(SAMPLE), "--date", "2020-W54", says="up to 53")
+        self.assertEqual(self.edited(summed(patched(SAMPLE, 19, 4)), "--date", "2020-W54")[16], 54)
+
+    def test_each_byte_of_the_base_block_is_listed_under_its_field(self):
+        self.rig.socket(contents=bytes(byte ^ 0x55 for byte in SAMPLE))
+        found = self.expect(1, "verify", self.rig.file(SAMPLE), "-d", 1, "--json").json
+        names = [item["field"] for item in found["differences"]]
+        starts = [at for at, name in enumerate(names) if at == 0 or name != names[at - 1]]
+        self.assertEqual(
+            starts, [0, 8, 10, 12, 16, 17, 18, 20, 25, 35, 38, 54, 72, 90, 108, 126, 127]
+        )
+
     def test_maker_and_product_also_change_displayid(self):
         def named(tag, maker, product):
             payload = maker + product + bytes(7)
@@ -80,10 +103,14 @@ class Fields(RigTest):
             after = self.edited(named(tag, old, b"\x21\0"), *words)
             self.assertEqual(after[128:], named(tag, new, b"\xa3\x40")[128:])
 
-    def test_audio_on_lists_stereo_only_where_no_format_is_listed(self):
+    def test_audio_on_lists_stereo_only_where_lpcm_is_missing(self):
         self.assertEqual(
             self.edited(hdmi_edid(audio=False), "--audio", "on"),
             with_cta("4101 65030c001000 23090707 83010000"),
+        )
+        self.assertEqual(
+            self.edited(with_cta("23150750 830f0000 65030c001000"), "--audio", "on"),
+            with_cta("26090707 150750 830f0000 65030c001000"),
         )
         surround = "4101 230f7f07 65030c001000"
         self.assertEqual(self.edited(with_cta(surround, 0x81), "--audio", "on"), with_cta(surround))
@@ -201,6 +228,7 @@ class Fields(RigTest):
             (HDMI, "--input", "vga", "digital or analog"),
             (HDMI, "--drop-block", "2", "no extension of this EDID"),
             (HDMI, "--add-mode", "1920x1080@0", "out of range"),
+            (SAMPLE, "--mode", "184x4000@200", "out of range"),
             (HDMI, "--add-mode", "1920x1081i@60", "even height"),
             (HDMI, "--add-mode", "5120x2880i@60", "only for a progressive mode"),
             (SAMPLE, "--hdr", "on", "analog input"),
@@ -276,7 +304,9 @@ class OnAPart(RigTest):
         self.rig.file(with_cta("4101", 0xF1))
         modes = "add-mode = 1280x720@60\nadd-mode = 1920x1080@60\n"
         job = self.rig.file(f"[job]\ntemplate = image.bin\nrgb-only = yes\n{modes}", "job")
-        self.expect(0, "batch", "--job", job, "-d", 1, "--once", "--ledger", "l", says="range limits")
+        self.expect(
+            0, "batch", "--job", job, "-d", 1, "--once", "--ledger", "l", says="range limits"
+        )
         self.assertEqual(socket.memory[128:], with_cta("43010410")[128:])
 
     def test_write_fits_a_long_edid_to_a_small_part(self):

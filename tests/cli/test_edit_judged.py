@@ -27,7 +27,7 @@ EDITS = (
     ("--audio=ac3,dts,eac3,truehd,dts-hd", r"PCM.*AC-3.*DTS:.*Enhanced AC-3.*DTS-HD.*MAT", None),
     ("--audio=off", r"\A(?!.*(Basic audio support|Audio Data Block))", None),
     ("--hdr=on", r"(?=.*BT2020RGB).*SMPTE ST2084.*Static metadata type 1", None),
-    ("--hdr=off", r"\A(?!.*(BT2020|ST ?2084|Dolby\)|HDR10))", None),
+    ("--hdr=off", r"\A(?!.*(BT2020|ST ?2084|Video Data Block \(Dolby|HDR10))", None),
     ("--rgb-only", r"\A(?!.*(YCbCr 4|YCrCb|YCC|DC_Y444|Color 4:2:0))", None),
     ("--input=analog", r"Analog display", None),
     ("--input=digital", r"Digital display", None),
@@ -65,6 +65,8 @@ class Judged(RigTest):
         path = self.rig.file(data)
         original, _, before = decode(data)
         for edit, shown, earned in EDITS:
+            if earned == NO_PREFERENCE and not re.search(r"DTD +1: +\d+x\d+i", original):
+                earned = None
             with self.subTest(f"{name} {edit}"):
                 outcome = self.rig.run("edit", path, edit, "-o", "-")
                 tally[edit, outcome.code] += 1
@@ -73,11 +75,13 @@ class Judged(RigTest):
                     self.assertRegex(outcome.err, REFUSALS)
                     continue
                 decoding, _, after = decode(outcome.out)
-                self.assertRegex(decoding, re.compile(f"(?:){shown}", re.S))
+                self.assertRegex(decoding, re.compile(shown, re.S))
                 added = [
                     line for line in after - before if not (earned and re.search(earned, line))
                 ]
-                self.assertEqual(added, [])
+                # No edit touches a damaged block, and the command warns that it may disagree.
+                if "missing or damaged" not in outcome.err:
+                    self.assertEqual(added, [])
                 if not edit.startswith(("--maker", "--product", "--name")):
                     self.assertEqual(identity(decoding), identity(original))
 

@@ -175,6 +175,10 @@ class Limits(ModeTest):
             after = self.edited(data, "--add-mode", "3840x2160@120")
             self.assertEqual((after[19], after[76], after[80]), expected)
 
+    def test_an_edid_whose_damaged_block_may_be_for_hdmi_stays_1_3(self):
+        after = self.edited(patched(HDMI, 250, 1), "--mode", "1280x720@300", says="damaged")
+        self.assertEqual(after[19], 3)
+
     def test_a_rate_that_no_range_limits_hold_gets_a_warning(self):
         self.edited(HDMI, "--add-mode", "7680x4320@120", says="warning: the range limits")
         self.expect(2, "create", "--mode", "7680x4320@120", says="out of range")
