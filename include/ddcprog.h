@@ -360,7 +360,7 @@ enum ddcprog_status ddcprog_image_add_mode(struct ddcprog_image *image, const ch
 enum ddcprog_status ddcprog_image_edit_physical_address(struct ddcprog_image *image,
                                                         uint16_t address);
 
-/** On sets basic audio, and lists stereo LPCM if no format is listed. Off removes every format. */
+/** On sets basic audio, and lists stereo LPCM if LPCM is not listed. Off removes every format. */
 enum ddcprog_status ddcprog_image_edit_audio(struct ddcprog_image *image, bool is_on);
 
 /**
