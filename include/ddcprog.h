@@ -2,8 +2,8 @@
 /*
  * libddcprog reads, writes, verifies and locks the EEPROMs that identify monitors.
  *
- * There are three handles: an *image* (bytes in memory), a *socket* (where a part is) and a *bus
- * list*. These rules hold throughout:
+ * The main handles are an *image* (bytes in memory), a *socket* (where a part is) and a *bus list*.
+ * These rules hold throughout:
  *
  * - A call that can fail returns an enum ddcprog_status. After any status but DDCPROG_OK, the
  *   handle that was the first argument says why: see ddcprog_image_error() and its like.
@@ -61,11 +61,11 @@ enum ddcprog_status {
     DDCPROG_DIFFERS = 1,     /**< a comparison found a difference, or a check a fault */
     DDCPROG_BAD_INPUT = 2,   /**< an argument or a file is unusable, or memory ran out */
     DDCPROG_UNREACHABLE = 3, /**< no bus, no permission, in use, no answer, or unsteady reads */
-    DDCPROG_PROTECTED = 4,   /**< the part ignores writes; nothing changed */
+    DDCPROG_PROTECTED = 4,   /**< the part is write-protected; nothing changed */
     DDCPROG_RESTORED = 5,    /**< the write failed; the earlier contents are back */
     DDCPROG_DAMAGED = 6,     /**< the write failed; the part may hold neither image */
-    DDCPROG_REFUSED = 7,     /**< a guard stopped it; the contents are as before */
-    DDCPROG_UNLOCKED = 8,    /**< after locking, the part still takes writes */
+    DDCPROG_REFUSED = 7,     /**< a safety check stopped it; the contents are as before */
+    DDCPROG_UNLOCKED = 8,    /**< after locking, the part is still writable */
 };
 
 /** What lies behind a status, or what a check found. */
@@ -107,7 +107,7 @@ enum ddcprog_cause {
     DDCPROG_CAUSE_PROTECTED,
     DDCPROG_CAUSE_WRITE_FAILED,
     DDCPROG_CAUSE_STILL_WRITABLE,
-    DDCPROG_CAUSE_INTERMITTENT, /**< writes take only at times */
+    DDCPROG_CAUSE_INTERMITTENT, /**< writes succeed only at times */
     DDCPROG_CAUSE_SOUND,
     DDCPROG_CAUSE_WRITABLE,
     DDCPROG_CAUSE_PART_CHANGED,   /**< the part is not the one that was read a moment ago */
@@ -164,7 +164,7 @@ struct ddcprog_part {
     size_t page_size;
     uint32_t write_cycle_us; /**< the longest a write cycle may take */
     enum ddcprog_wp wp;
-    bool has_ddc1;           /**< it streams on VCLK, and takes writes only while VCLK is high */
+    bool has_ddc1;           /**< it streams on VCLK, and accepts writes only while VCLK is high */
     bool returns_to_ddc1;    /**< 128 VCLK pulses bring DDC1 back, until it has been addressed */
     bool has_full_datasheet; /**< the row comes from a whole datasheet, not excerpts. Since 1.2. */
 };
@@ -270,7 +270,7 @@ size_t ddcprog_image_format(const struct ddcprog_image *image, enum ddcprog_form
 enum ddcprog_contents {
     DDCPROG_CONTENTS_FOREIGN = 0,
     DDCPROG_CONTENTS_BLANK, /**< all FFh, or all 00h */
-    DDCPROG_CONTENTS_EDID,  /**< sound or damaged */
+    DDCPROG_CONTENTS_EDID,  /**< valid or damaged */
     DDCPROG_CONTENTS_SPD,
 };
 
@@ -426,7 +426,7 @@ enum ddcprog_status ddcprog_image_vote(struct ddcprog_image *image, const void *
 
 /**
  * Whether `image` could be what an interrupted write of `after` over `before` left behind: every
- * byte is from one or the other, except in one torn page.
+ * byte is from one or the other, except in one page, which a power loss may have corrupted.
  */
 bool ddcprog_image_is_between(const struct ddcprog_image *image, const struct ddcprog_image *before,
                               const struct ddcprog_image *after);
@@ -469,7 +469,7 @@ struct ddcprog_mend {
     size_t changes;        /**< how many of the model's bytes differ from that one's */
     bool loses_serial;     /**< the unit's serial is gone, and the result has none in its place */
     bool loses_date;       /**< likewise: the result has the reference's year, and no week */
-    bool is_accepted; /**< the last ddcprog_image_repair_like() took it, with or without a proof */
+    bool is_accepted; /**< the last ddcprog_image_repair_like() used it, with or without a proof */
 };
 
 /** What the references so far make of a block, by index from 0; NULL after the last. */
@@ -492,7 +492,8 @@ enum ddcprog_kinship {
 
 /**
  * Whether a job that `found` one image and `intended` another can have left `image`: every byte
- * is from one or the other, except in one torn page that the job had reason to write. Since 1.1.
+ * is from one or the other, except in one page that the job had reason to write, which a power
+ * loss may have corrupted. Since 1.1.
  */
 enum ddcprog_kinship ddcprog_image_kinship(const struct ddcprog_image *image,
                                            const struct ddcprog_image *found,
@@ -560,7 +561,7 @@ struct ddcprog_socket_options {
     /** Called as work goes on, unless NULL. It must not use the socket. */
     void (*progress)(void *context, enum ddcprog_phase phase, size_t done, size_t total);
     void *context;
-    /** Lifts the guards on the target: the kind of bus, a bound driver, and the contents. */
+    /** Skips the safety checks on the target: the kind of bus, a bound driver, and the contents. */
     bool force;
     /**
      * For ddcprog_socket_attach(): any text that tells this bus from your others. Without one, the
@@ -615,8 +616,8 @@ void ddcprog_socket_free(struct ddcprog_socket *socket);
 const struct ddcprog_detail *ddcprog_socket_error(const struct ddcprog_socket *socket);
 
 /**
- * Opens the socket that a string describes: BUS[,KEY=VALUE]..., as in ddcprog(1). Its GPIO lines
- * are checked now, but no pin moves and no adapter is opened until a call needs it. The
+ * Opens the socket that a string describes: BUS[,KEY=VALUE]..., as in ddcprog-sockets(7). Its
+ * GPIO lines are checked now, but no pin moves and no adapter is opened until a call needs it. The
  * exception is a connector for which sysfs names no bus, or only an AUX bus, or two buses: display
  * buses of its card are then read at 0x50, each under its flock(2). `options` may be NULL.
  */
@@ -644,10 +645,10 @@ void ddcprog_socket_release(struct ddcprog_socket *socket);
 
 enum ddcprog_lock_state {
     DDCPROG_LOCK_NOT_TRIED = 0,
-    DDCPROG_LOCK_FUSE_ONLY, /**< 7Fh was written while writes took; no proof was asked for */
-    DDCPROG_LOCK_PROVED,    /**< writes took in this job, and after 7Fh they were refused */
+    DDCPROG_LOCK_FUSE_ONLY, /**< 7Fh was written while writes succeeded; no proof was asked for */
+    DDCPROG_LOCK_PROVED,    /**< writes succeeded in this job, and after 7Fh they were refused */
     DDCPROG_LOCK_REFUSING,  /**< writes were refused, but VCLK low would explain that too */
-    DDCPROG_LOCK_OPEN,      /**< a write still took */
+    DDCPROG_LOCK_OPEN,      /**< a write still succeeded */
 };
 
 enum ddcprog_ddc1_start {
@@ -660,18 +661,18 @@ enum ddcprog_ddc1_start {
 /** What the last call on a socket did, whether or not it succeeded. */
 struct ddcprog_result {
     unsigned pages_written;  /**< pages sent the first time, and the lone write to 7Fh */
-    unsigned retries;        /**< writes sent again because they had not taken */
+    unsigned retries;        /**< writes sent again because they were not stored */
     uint32_t write_cycle_us; /**< the shortest write cycle seen, or 0 */
-    bool fuse_written;       /**< a write to 7Fh took, or was acknowledged and may have */
+    bool fuse_written;       /**< a write to 7Fh was stored, or was acknowledged and may be */
     bool reads_repeated;     /**< some read came back wrong and had to be repeated */
     enum ddcprog_lock_state lock;
     enum ddcprog_ddc1_start ddc1_start;
     size_t part_size;           /**< what the part appears to hold at least, or 0 if not seen */
     uint8_t addresses_answered; /**< ddcprog_diagnose(): bit N stands for address 0x50 + N */
     /* Since 1.1: */
-    size_t reach;              /**< a job: how many bytes from offset 0 it had in its care */
+    size_t reach;              /**< a job: how many bytes from offset 0 it covered */
     bool may_be_absent;        /**< all read FFh, as an empty socket does on this adapter */
-    bool may_be_volatile;      /**< writes took with no write cycle, as into RAM */
+    bool may_be_volatile;      /**< writes were stored with no write cycle, as into RAM */
     uint8_t addresses_unblank; /**< ddcprog_erase(): the other addresses that hold data */
     /* Since 1.2: */
     const char *backup;         /**< the path of the backup that this job saved, or NULL */
@@ -701,7 +702,7 @@ enum ddcprog_status ddcprog_gpio_open(struct ddcprog_gpio *gpio, const char *lin
 enum ddcprog_status ddcprog_gpio_get(struct ddcprog_gpio *gpio, bool *is_active);
 enum ddcprog_status ddcprog_gpio_set(struct ddcprog_gpio *gpio, bool is_active);
 
-/* ---- Jobs: guarded, and proved by reading back ---------------------------------------------- */
+/* ---- Jobs: checked first, and proved by reading back --------------------------------------- */
 
 /** Whether a part answers now. A few one-byte reads, with no waiting for a write cycle. */
 enum ddcprog_status ddcprog_probe(struct ddcprog_socket *socket);
@@ -739,7 +740,7 @@ struct ddcprog_plan {
     bool is_blank;
 };
 
-#define DDCPROG_JOB_RAW 0x01U        /**< the image need not be a sound EDID */
+#define DDCPROG_JOB_RAW 0x01U        /**< the image need not be a valid EDID */
 #define DDCPROG_JOB_DRY_RUN 0x02U    /**< stop after before_write */
 #define DDCPROG_JOB_LOCK 0x04U       /**< lock after programming */
 #define DDCPROG_JOB_FUSE_ONLY 0x08U  /**< lock, but skip the proof */
@@ -771,9 +772,9 @@ struct ddcprog_job_options {
     size_t struct_size;
     unsigned flags;
     /**
-     * Called once, after the guards and before the first write, unless there is nothing to write.
-     * This is the place to ask. Any status but DDCPROG_OK ends the job with that status. It must
-     * not use the socket. The part is read again afterwards, and if it has changed the job is
+     * Called once, after the safety checks and before the first write, unless there is nothing to
+     * write. This is the place to ask. Any status but DDCPROG_OK ends the job with that status. It
+     * must not use the socket. The part is read again afterwards, and if it has changed the job is
      * refused with DDCPROG_CAUSE_PART_CHANGED.
      */
     enum ddcprog_status (*before_write)(void *context, const struct ddcprog_plan *plan);
@@ -856,8 +857,8 @@ enum ddcprog_status ddcprog_erase(struct ddcprog_socket *socket,
                                   const struct ddcprog_job_options *options);
 
 /**
- * Locks a part that holds a sound EDID: shows that it takes a write, sets the fuse, and then shows
- * that it refuses one. The result's `lock` says how much of that was seen.
+ * Locks a part that holds a valid EDID: shows that it accepts a write, sets the fuse, and then
+ * shows that it refuses one. The result's `lock` says how much of that was seen.
  */
 enum ddcprog_status ddcprog_lock(struct ddcprog_socket *socket,
                                  const struct ddcprog_job_options *options);
@@ -882,15 +883,15 @@ enum ddcprog_check_result {
 };
 
 struct ddcprog_check {
-    const char *name; /**< stable, such as "vclk"; ddcprog(1) lists them */
+    const char *name; /**< stable, such as "vclk"; ddcprog-selftest(1) lists them */
     enum ddcprog_check_result result;
     const char *message; /**< what was seen, or why it was skipped */
 };
 
 /**
  * Proves each wire of the socket, and names the part from how it behaves: DDCPROG_OK, or
- * DDCPROG_DIFFERS if a check fails. It has the guards and the before_write of ddcprog_program(),
- * puts every byte back and never writes 7Fh.
+ * DDCPROG_DIFFERS if a check fails. It has the safety checks and the before_write of
+ * ddcprog_program(), puts every byte back and never writes 7Fh.
  */
 enum ddcprog_status ddcprog_selftest(struct ddcprog_socket *socket,
                                      const struct ddcprog_job_options *options);

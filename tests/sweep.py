@@ -45,15 +45,15 @@ class Scene:
     def contents(self) -> tuple[bytes, bytes]:
         """Before the command, and after it."""
         blocks = min(SIZES[self.part] // 128, 4 if self.transport in ("i2c-dev", "gpio") else 2)
-        sound = edid(1, blocks)
+        valid = edid(1, blocks)
         if self.command in ("lock", "fuse-only", "selftest"):
-            return sound, sound
+            return valid, valid
         if self.command == "repair" and self.variant % 2:
-            return patched(sound, 0, 0x21, 0x43), sound
+            return patched(valid, 0, 0x21, 0x43), valid
         if self.command == "repair":
-            damaged = patched(patched(sound, 0, 0x21), 40, sound[40] ^ 4)
-            return damaged, summed(patched(damaged, 0, 0)) + sound[128:]
-        return edid(2, blocks) if self.variant % 2 else b"\xff" * len(sound), sound
+            damaged = patched(patched(valid, 0, 0x21), 40, valid[40] ^ 4)
+            return damaged, summed(patched(damaged, 0, 0)) + valid[128:]
+        return edid(2, blocks) if self.variant % 2 else b"\xff" * len(valid), valid
 
     def straps(self) -> dict[str, Any]:
         rng = random.Random(repr(self))
@@ -219,14 +219,14 @@ class Trial:
         left = self.held()
         second = self.run()
         if is_lost:
-            # lock and repair have only the checksum to go by, and one tear in 256 leaves it right.
+            # lock and repair have only the checksum to go by, which is right once in 256 times.
             is_hidden = (
                 self.scene.command in ("lock", "repair") and sum(self.held()[:128]) % 256 == 0
             )
             return (
-                "torn in the fuse's own cycle"
+                "corrupted in the fuse's own cycle"
                 if second.code or is_hidden
-                else "FAILED: a torn part passed"
+                else "FAILED: a corrupted part passed"
             )
         if fault in ("power-cut", "pull") and self.names_backup_of_corrupted_page(left, second):
             return "a page corrupted, and its backup named"

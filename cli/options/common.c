@@ -34,7 +34,7 @@ const struct option_spec option_part = {
 
 const struct option_spec option_force = {
     .name = "force",
-    .help = "override the guards on the target",
+    .help = "skip the safety checks on the bus and on what the part holds",
 };
 
 const struct option_spec option_trace = {
@@ -68,7 +68,7 @@ const struct option_spec option_pick = {
 
 const struct option_spec option_raw = {
     .name = "raw",
-    .help = "take the bytes as they are, sound EDID or not",
+    .help = "take the bytes as they are, valid EDID or not",
 };
 
 const struct option_spec option_offset = {

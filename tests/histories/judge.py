@@ -43,7 +43,7 @@ class Event:
         return any(key in self.fault for key in ("pull", "tear", "cuts_power"))
 
     @property
-    def is_half_deaf(self) -> bool:
+    def has_upper_half_protected(self) -> bool:
         return self.part.habits["wp_half"] == "yes" and self.fixture.wp == "high"
 
     @property
@@ -57,7 +57,7 @@ class Event:
         return was_away and "hides a missing answer" in self.words
 
     @property
-    def got_only_the_mark(self) -> bool:
+    def got_only_the_first_test_byte(self) -> bool:
         """Contact came between the last read and the first write. See CAVEATS in ddcprog(1)."""
         earlier = self.part.memory
         is_stopped = (self.code, self.said.get("cause")) == (6, "part-changed")
@@ -256,7 +256,12 @@ def silence_is_no_fact(event: Event) -> Iterator[str]:
     needed = event.command.offset + len(event.command.image)
     if is_calm and event.code == 4 and not may_refuse_writes(event):
         yield "a writable part was called protected"
-    if is_calm and cause == "too-small" and needed <= reachable and not event.is_half_deaf:
+    if (
+        is_calm
+        and cause == "too-small"
+        and needed <= reachable
+        and not event.has_upper_half_protected
+    ):
         yield "a part that is large enough was called too small"
     if is_calm and 0 < size <= reachable and event.command.kind in ("diagnose", "repair"):
         causes = [item["cause"] for item in event.said.get("findings") or []] + [cause]
@@ -271,8 +276,8 @@ def the_lock_is_true(event: Event) -> Iterator[str]:
     is_locked = has_fuse and seen.fuse and event.fixture.wp in ("low", None)
     if lock == "proved" and not is_locked:
         yield "'proved' is untrue"
-    # Such a part has no fuse. It takes the control, and no read can show that it ignored 7Fh.
-    hides_refusal = event.part.model == "24C01" and event.is_half_deaf
+    # Such a part has no fuse. It stores the test write, and no read can show that it ignored 7Fh.
+    hides_refusal = event.part.model == "24C01" and event.has_upper_half_protected
     if lock == "fuse-only" and not (seen.fuse if has_fuse else seen.fuse_writes or hides_refusal):
         yield "'fuse-only' is untrue"
     if lock == "fuse-only" and not has_fuse and "is locked" in event.words:
@@ -303,7 +308,7 @@ def the_selftest_is_true(event: Event) -> Iterator[str]:
     if (
         is_known
         and not event.fault
-        and not event.is_half_deaf
+        and not event.has_upper_half_protected
         and event.part.model not in event.said["could_be"]
     ):
         yield "the part was taken for another"
@@ -342,7 +347,7 @@ RULES = (
 
 
 def untruths(event: Event) -> list[str]:
-    if event.got_only_the_mark:
+    if event.got_only_the_first_test_byte:
         return []
     rules = (success_is_true, the_lock_is_true) if event.passes_for_blank else RULES
     return [untruth for rule in rules for untruth in rule(event)]

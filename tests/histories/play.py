@@ -177,7 +177,7 @@ class History:
             self.cut_short = [cut for cut in self.cut_short if cut[0] is not self.part]
         # A journal allows for one corrupted page, so a second may need -p.
         is_in_journal = not (
-            self.part.is_corrupted or event.passes_for_blank or event.got_only_the_mark
+            self.part.is_corrupted or event.passes_for_blank or event.got_only_the_first_test_byte
         )
         # Only a file can give back the bytes of a corrupted page.
         can_finish = event.command.kind in (("write", "erase") if event.lost_power else ASKING)
