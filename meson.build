@@ -24,6 +24,8 @@ if get_option('cli')
     dependencies: [linked_library_dep] + cli_dependencies,
     # musl takes a thread's stack size from here; its default is only 128 KiB.
     link_args: '-Wl,-z,stack-size=8388608',
+    # Some tests run it with another real user, and the loader then ignores relative paths.
+    build_rpath: get_option('link_shared') ? meson.current_build_dir() / 'lib' : '',
     install: true,
   )
   meson.override_find_program('ddcprog', ddcprog)
