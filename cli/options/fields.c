@@ -188,7 +188,7 @@ const struct option_spec option_fit = {
 const struct option_spec option_drop_block = {
     .name = "drop-block",
     .argument = "N",
-    .help = "drop extension N, counting from 1; may be repeated",
+    .help = "drop extension N, from 1; may be repeated",
     .parse = parse_option_count,
     .repeats = true,
 };
