@@ -86,6 +86,36 @@ enum ddcprog_status read_dump_file(const char *path, struct file_data *data,
                                                        : unpack(input_name(path), data, problem);
 }
 
+static void note_embedded(void *context, const struct ddcprog_dump *dump,
+                          struct ddcprog_image *image)
+{
+    (void)image;
+    *(bool *)context |= dump->offset >= 0;
+}
+
+static bool is_firmware(struct run *run, const struct file_data *data)
+{
+    bool has_embedded = false;
+    ddcprog_image_parse_each(run->other, data->bytes, data->size, 0, note_embedded, &has_embedded);
+    return has_embedded;
+}
+
+/* An EDID that is picked from a firmware image is saved alone, not put back into the image. */
+static enum ddcprog_status check_pick_from_firmware(struct run *run, const struct file_data *data)
+{
+    const struct options *options = run->options;
+    const char *output = option_text(options, &option_output);
+    bool is_in_place = !is_standard_stream(output) && is_same_file(options->file, output);
+    if (!has(options, &option_pick) || !(is_raw(options) || is_in_place) || !is_firmware(run, data))
+        return DDCPROG_OK;
+    if (!is_raw(options))
+        return BAD_INPUT(run->problem, USAGE, "write to another file; it will hold the EDID alone",
+                         "writing %s would destroy the data around the EDID", output);
+    report_warning(run->report, "--raw, --offset and --length take the bytes of the whole file, "
+                                "not of an EDID inside it; to get that, use --pick without them");
+    return DDCPROG_OK;
+}
+
 static enum ddcprog_status parse(struct run *run, const struct file_data *data, unsigned flags)
 {
     size_t pick = option_number(run->options, &option_pick);
@@ -110,6 +140,8 @@ enum ddcprog_status image_load_from(struct run *run, const struct file_data *dat
     const char *name = input_name(run->options->file);
     unsigned flags = is_raw(run->options) ? DDCPROG_PARSE_RAW : 0;
     enum ddcprog_status status = parse(run, data, flags);
+    if (!status)
+        status = check_pick_from_firmware(run, data);
     if (status || flags)
         return status;
     if (ddcprog_image_size(run->image) < DDCPROG_BLOCK_SIZE)

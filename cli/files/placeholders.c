@@ -120,11 +120,12 @@ static enum ddcprog_status load_table(struct run *run, struct table *table)
         return DDCPROG_OK;
     }
     snprintf(run->problem->message, sizeof run->problem->message,
-             "%s: line %u: XX stands for bytes that no option supplies: %s",
+             "%s: line %u: XX stands for bytes that are not known: %s",
              input_name(run->options->file), run->problem->line, list);
-    problem_hint(run->problem,
-                 "if a read failed, dump the part again; otherwise put their values in the file, "
-                 "or give them to 'ddcprog convert' as with --serial, --date and --serial-text");
+    problem_hint(
+        run->problem,
+        "if a read failed, dump the part again; otherwise put their values in the file, or make a "
+        "whole EDID with 'ddcprog convert' and options such as --serial, --date and --serial-text");
     return DDCPROG_BAD_INPUT;
 }
 

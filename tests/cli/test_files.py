@@ -151,7 +151,7 @@ class Reading(FileTest):
         for name, says in (
             (self.rig.file(b"", "empty"), "empty"),
             (self.rig.file(SAMPLE[:100], "short"), "100 bytes"),
-            (self.rig.file(bytes(40000), "long"), "longest EDID"),
+            (self.rig.file(bytes(40000), "long"), "no valid EDID"),
             (self.rig.file(SAMPLE + IMAGE[128:], "tail"), "other data"),
             ("/dev/zero", "16 MiB"),
             (".", "directory"),
@@ -209,6 +209,23 @@ class Firmware(FileTest):
             self.assertEqual(self.load(file, "--raw"), firmware)
             self.assertEqual(self.load(file, "--raw", "--pick", 1), firmware)
 
+    def test_a_pick_that_raw_overrides_gets_a_warning(self):
+        firmware = self.CODE[:1001] + IMAGE
+        taken = self.load(firmware, "--pick", 1, "--length", 128, says="not of an EDID inside it")
+        self.assertEqual(taken, firmware[:128])
+
+    def test_an_edid_never_replaces_the_firmware_that_it_came_from(self):
+        firmware = self.CODE[:1001] + IMAGE
+        file = self.rig.file(firmware, "firmware")
+        for words in (("convert",), ("repair",), ("edit", "--serial", 7)):
+            self.expect(2, *words, file, "--pick", 1, "-o", "./firmware", says="would destroy")
+        self.assertEqual((self.rig.root / "firmware").read_bytes(), firmware)
+        self.expect(0, "convert", self.rig.file(IMAGE), "--pick", 1, "-o", "image.bin")
+
+    def test_firmware_without_a_valid_edid_is_refused_as_that(self):
+        for firmware in (self.CODE, self.CODE + bytes(40000)):
+            self.load(firmware + patched(SAMPLE, 40, 7), code=2, says="no valid EDID")
+
     def test_a_large_firmware_offers_each_valid_edid_once(self):
         broken = patched(edid(3, 2), 200, edid(3, 2)[200] ^ 1) + patched(SAMPLE, 40, 7)
         firmware = IMAGE + self.CODE + broken + IMAGE + SAMPLE + edid(4, 2)[:255]
@@ -261,11 +278,23 @@ class ServiceManuals(FileTest):
         self.assertEqual(self.expect(0, "read", "-d", "sim:part").out, self.UNIT)
 
     def test_xx_that_no_option_supplies_is_named(self):
-        self.load(self.TABLE, code=2, says="line 2: XX stands for bytes that no option supplies")
+        self.load(self.TABLE, code=2, says="line 2: XX stands for bytes that are not known")
         self.load(self.TABLE, *self.FIELDS[2:], code=2, says=": 0Ch-0Fh (serial number)\n")
         self.load(manual_table(self.UNIT, 40, *self.OWN), *self.FIELDS, code=2, says=": 28h (")
         self.load(manual_table(self.UNIT, 127), code=2, says=": 7Fh (")
         self.load(self.TABLE, "--raw", *self.FIELDS, code=2, says="line 2: XX")
+
+    def test_a_table_as_a_reference_is_refused_with_the_next_step(self):
+        words = ("repair", self.rig.file(patched(self.UNIT, 40, 7)), "-o", "out", "--like")
+        self.expect(2, *words, self.rig.file(self.TABLE, "table"), says="in place of each XX")
+
+    def test_rows_of_ten_bytes_load_with_decimal_offsets(self):
+        for prefix in ("{offset} ", "{offset:02} ", "{offset:03} ", "{offset} | "):
+            text = lines(" ".join("0123456789"), rows(self.UNIT, prefix, 10))
+            self.assertEqual(self.load(text), self.UNIT)
+            text = text.replace(self.UNIT[12:16].hex(" "), "XX XX XX XX", 1)
+            self.assertEqual(self.load(text, "--serial", 1042), self.UNIT)
+        self.assertEqual(self.load(lines(rows(self.UNIT, width=11))), self.UNIT)
 
     def test_xx_in_an_extension_is_supplied_by_its_option(self):
         data = hdmi_edid()

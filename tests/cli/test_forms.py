@@ -279,10 +279,26 @@ class Neighbours(FormTest):
     def test_a_picture_beside_an_edid_needs_no_pick(self):
         rom = f"char rom[] = {{\n{elements(FIRST)}}};\n"
         for seed, name in enumerate(sample(dict(sources(SAMPLE)), 4, 2)):
-            # At this size its last 128 bytes begin no row; rows from a header on are an EDID.
-            logo = dict(sources(picture(seed, 603)))[name]
-            with self.subTest(name):
-                self.assertEqual(self.load(f"{logo}\nThe next one\n{rom}"), FIRST)
+            for size in (600, 601, 640):
+                logo = dict(sources(picture(seed, size)))[name]
+                with self.subTest(f"{name}, {size} bytes"):
+                    self.assertEqual(self.load(f"{logo}\nThe next one\n{rom}"), FIRST)
+
+    def test_a_picture_that_begins_with_a_header_needs_no_pick(self):
+        data = picture(1, 640)[-128:] + bytes(384)
+        rows = table(data, "{:02x}", joint=" ")
+        for logo in (f"char logo[] = {{\n{elements(data)}}};\n", f"Logo\n{rows}"):
+            self.assertEqual(self.load(f"{logo}\nEDID:\n{SECOND.hex()}\n"), SECOND)
+            self.assertEqual(self.load(logo, "--raw"), data)
+
+    def test_noise_after_a_header_is_listed_if_it_is_called_an_edid_or_logged(self):
+        data = picture(1, 640)[-128:]
+        for read in (
+            f"char edid[] = {{\n{elements(data)}}};\n",
+            f"EDID:\n{data.hex()}\n",
+            table(data, "{:02x}", joint=" ", row="[4.2] raw: {0}"),
+        ):
+            self.assert_picks(f"{read}\nEDID:\n{SECOND.hex()}\n", data, SECOND)
 
     def test_a_glyph_that_looks_like_a_header_needs_no_pick(self):
         font = f"char font[][8] = {{ {{{elements(SAMPLE[:8])}}}, {{{elements(bytes(8))}}} }};\n"

@@ -66,26 +66,24 @@ static bool is_better(const struct piece *list, const struct piece *dump)
     return is_valid || list->is_addressed || !(dump->is_addressed || is_most_of_a_log);
 }
 
-/* Source code has many tables of bytes, so there it takes more than a header to be an EDID. */
-static enum rank rank_of_table(const struct piece *table)
+/* Fonts and pictures have the bytes of a header too, so it takes more than that to be an EDID. */
+static enum rank rank_of(const struct piece *piece)
 {
-    bool has_block = table->size >= BLOCK && ddc_has_header(table->data, table->size);
-    bool is_failed_read = has_block && ddc_is_blank(table->data + BLOCK / 2, BLOCK / 2);
-    if ((has_block && table->context.is_enclosed) || is_failed_read)
-        return RANK_EDID;
-    return ddc_has_edid_fields(table->data, table->size) ? RANK_EDID : RANK_HEADER_ONLY;
+    bool is_failed_read = piece->size >= BLOCK && ddc_has_header(piece->data, piece->size) &&
+                          ddc_is_blank(piece->data + BLOCK / 2, BLOCK / 2);
+    bool is_edid = piece->context.is_labelled || piece->is_in_log || is_failed_read ||
+                   ddc_has_edid_fields(piece->data, piece->size);
+    return is_edid ? RANK_EDID : RANK_HEADER_ONLY;
 }
 
 static void keep_dump(struct merger *merger, const struct piece *dump)
 {
-    bool is_any_table = !dump->context.is_labelled &&
-                        (dump->context.is_enclosed || (dump->refused_line && !dump->is_in_log));
-    ddc_dumps_add(merger->dumps, dump, is_any_table ? rank_of_table(dump) : RANK_EDID);
+    ddc_dumps_add(merger->dumps, dump, rank_of(dump));
 }
 
 static void keep_list(struct merger *merger, const struct piece *list)
 {
-    ddc_dumps_add(merger->dumps, list, rank_of_table(list));
+    keep_dump(merger, list);
     if (list->text.end > merger->taken_until)
         merger->taken_until = list->text.end;
 }

@@ -36,7 +36,8 @@ static enum ddcprog_status check_dumps(const struct dumps *dumps, bool is_raw,
                     dumps->count);
     if (!dumps->count)
         return FAIL(error, BAD_INPUT, BAD_FORM,
-                    "the file is text with no hex dump in it\ncheck that this is the right file");
+                    "the file has no hex dump in it, and no valid EDID among its bytes\ncheck that "
+                    "this is the right file");
     return DDCPROG_OK;
 }
 
@@ -63,7 +64,8 @@ static enum ddcprog_status find_dumps(const uint8_t *file, size_t size, unsigned
         ddc_find_embedded(file, size, 0, dumps);
     ddc_dumps_finish(dumps);
     /* Raw bytes that happen to be printable, such as a name, are binary too. */
-    if (!dumps->count && (!is_text || (is_raw && size <= SEGMENT)))
+    bool is_binary = is_raw ? !is_text || size <= SEGMENT : !is_text && size <= DDCPROG_MAX_SIZE;
+    if (!dumps->count && is_binary)
         ddc_dumps_add(dumps, &whole, RANK_OTHER_HEX);
     return check_dumps(dumps, is_raw, error);
 }
@@ -72,9 +74,12 @@ static enum ddcprog_status load(struct ddcprog_image *image, const struct piece 
 {
     if (!piece->refused_line)
         return ddcprog_image_set(image, piece->data, piece->size);
-    ddc_describe(&image->error, DDCPROG_CAUSE_BAD_FORM,
-                 "line %u: %s\nsave the dump again, whole and unedited", piece->refused_line,
-                 piece->reason);
+    const char *hint =
+        piece->is_xx
+            ? "if a read failed, dump the part again; otherwise put a value in place of each XX"
+            : "save the dump again, whole and unedited";
+    ddc_describe(&image->error, DDCPROG_CAUSE_BAD_FORM, "line %u: %s\n%s", piece->refused_line,
+                 piece->reason, hint);
     image->error.view.line = piece->refused_line;
     return DDCPROG_BAD_INPUT;
 }

@@ -74,7 +74,7 @@ static enum quality read_list(struct candidates *candidates, struct stream from,
 static struct piece piece_of(struct candidates *candidates, const struct list *list,
                              const struct path *path)
 {
-    struct piece piece = {.context = {.block = NO_BLOCK, .is_labelled = true},
+    struct piece piece = {.context = {.block = NO_BLOCK},
                           .text = list->text,
                           .line = line_at(candidates, list->text.start),
                           .is_addressed = list->is_addressed,

@@ -140,7 +140,10 @@ static bool stands_as_offset(struct span line, const struct token *before, const
            strspn(before->word.end, " :|") >= (size_t)(row->run.start - before->word.end);
 }
 
-/* A seventeenth byte is taken for an offset, unless a colon or a bar marks the real one. */
+/*
+ * One byte more than a usual row has may be its offset, unless a colon or a bar marks the real one.
+ * Service manuals have rows of ten, with offsets in decimal.
+ */
 static void find_offset(struct span line, const struct token *before, struct row *row)
 {
     bool is_before = stands_as_offset(line, before, row);
@@ -148,7 +151,7 @@ static void find_offset(struct span line, const struct token *before, struct row
     bool is_marked = is_before && strspn(before->word.end, " ") < between;
     size_t data_bytes = (row->digits - row->token_digits) / 2;
     if (!is_marked && row->tokens >= 5 && row->tokens % 2 &&
-        (data_bytes == 8 || data_bytes == 16 || data_bytes == 32)) {
+        (data_bytes == 8 || data_bytes == 10 || data_bytes == 16 || data_bytes == 32)) {
         struct token first;
         next_token(row->run.start, row->run.end, &first);
         row->offset = first.digits;
