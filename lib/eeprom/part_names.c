@@ -93,7 +93,10 @@ static const struct ddcprog_part *nearest_part(const char *typed)
     const struct ddcprog_part *part;
     size_t fewest = SIZE_MAX;
     for (size_t i = 0; (part = ddcprog_part_at(i)); i++) {
-        size_t typos = count_typos(typed, length, part->name);
+        /* Leaving out the maker's letters, as in 24LC21B for ST24LC21B, is no mistake. */
+        const char *number = part->name + strcspn(part->name, "0123456789");
+        size_t typos =
+            count_typos(typed, length, number) ? count_typos(typed, length, part->name) : 0;
         bool is_near = typos <= (min_size(length, strlen(part->name)) < 8 ? 1U : 2U);
         /* Among equals, a name of the same length wins: 24LCS21S is nearest to 24LCS21A. */
         size_t rank = 2 * typos + (strlen(part->name) != length);

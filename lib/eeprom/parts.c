@@ -2,6 +2,8 @@
 /*
  * The table of parts. Where makers or editions of a datasheet differ, or a figure is unconfirmed, a
  * row holds the safe one: the smallest page and the longest write cycle. New rows go at the end.
+ * A name is in capitals. To add a part that behaves like a known one, copy that one's whole row and
+ * change its name and maker: "simulated as" names a model in sim/chip.c, and not a row here.
  */
 #include "eeprom/parts.h"
 

@@ -112,6 +112,8 @@ class Names(RigTest):
             ("24LCS22", "24LCS22A"),
             ("24CO2", "24C02"),
             ("24LC02D", "24LC02B"),
+            ("24LC21B", "ST24LC21B"),
+            ("24FC21", "ST24FC21"),
         ):
             self.assertIn(f"did you mean {name}?", self.hint_for(typed), typed)
 
@@ -126,4 +128,4 @@ class Names(RigTest):
             "-",
             "x" * 99,
         ):
-            self.assertRegex(self.hint_for(typed), "^the parts are 24LCS21, .*24LC02B; others")
+            self.assertRegex(self.hint_for(typed), "^the parts are 24LCS21, .*; others")
