@@ -128,7 +128,12 @@ static enum ddcprog_status read_stream(struct run *run, struct ddcprog_image *in
         return status;
     enum ddcprog_ddc1_start start = ddcprog_socket_result(run->socket)->ddc1_start;
     report_set(run->report, "ddc1_start", json_string(starts[start]));
-    if (start == DDCPROG_DDC1_ASSUMED)
+    static const uint8_t zeros[DDCPROG_BLOCK_SIZE];
+    if (memcmp(ddcprog_image_data(into), zeros, sizeof zeros) == 0)
+        report_warning(run->report,
+                       "the stream holds only zeros, which is also how any part reads if the "
+                       "pull-up on SDA is missing or far too weak; read it over I2C to be sure");
+    else if (start == DDCPROG_DDC1_ASSUMED)
         report_warning(run->report,
                        "the stream holds no valid EDID, so its start is assumed and the image may "
                        "be rotated%s",

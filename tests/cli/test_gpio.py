@@ -94,6 +94,13 @@ class Ddc1(RigTest):
         self.assertLess(self.vclk_period_us("gpio"), 11)
         self.assertGreater(self.vclk_period_us("gpio", rise="10us"), 20)
 
+    def test_a_stream_of_zeros_warns_that_a_missing_pull_up_reads_the_same(self):
+        for rise, warns in (("5ms", True), ("2us", False)):
+            socket = self.rig.socket(contents=SAMPLE, vclk=None, ninth="low", rise=rise)
+            device = "gpio" + socket.lines("vclk", "sda", "power")
+            outcome = self.expect(0, "read", "--ddc1", "-d", device, "--length", 1)
+            self.assertEqual("pull-up on SDA" in outcome.err, warns, rise)
+
     def test_speed_sets_the_vclk_period_also_beside_an_adapter(self):
         for bus in ("gpio", "1"):
             self.assertAlmostEqual(self.vclk_period_us(bus, ",speed=10k"), 102, delta=2)
