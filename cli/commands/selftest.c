@@ -68,6 +68,10 @@ static enum ddcprog_status run_selftest(struct run *run)
     report_checks(run, counts);
     if (status)
         return status;
+    if (ddcprog_socket_result(run->socket)->may_be_swapped)
+        report_warning(run->report,
+                       "the wires to VCLK and WP both work, but may be swapped; to tell, test a "
+                       "new part, or give the socket power and sda lines");
     return report_done(run->report, "%u checks passed, %u skipped, none failed; every byte is back",
                        counts[DDCPROG_CHECK_PASS], counts[DDCPROG_CHECK_SKIPPED]);
 }

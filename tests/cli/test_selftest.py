@@ -19,6 +19,7 @@ class Selftest(RigTest):
         self.assertEqual((socket.memory, socket.seen.fuse_writes), (earlier, 0))
         self.assertEqual((socket.seen.violations, socket.seen.torn_cycles), (0, 0))
         self.could_be, self.verdict = said["could_be"], said["message"]
+        self.notes = " ".join(said["notes"])
         self.messages = {check["name"]: check["message"] for check in said["checks"]}
         self.assertTrue(all(self.messages.values()))
         return {check["name"]: check["result"] for check in said["checks"]}
@@ -107,11 +108,12 @@ class Selftest(RigTest):
             self.failures(0, lines, **setup, **PROGRAMMED)
             for line in lines:
                 self.assertIn("cannot be told apart", self.messages[line])
+            self.assertEqual("may be swapped" in self.notes, len(lines) == 2)
 
     def test_a_swap_that_is_ruled_out_is_not_mentioned(self):
         for lines, part in ((STREAM_WIRES, PROGRAMMED), (("vclk", "wp"), {}), (("vclk",), {})):
             self.failures(0, lines, **part)
-            self.assertNotIn("swapped", str(self.messages))
+            self.assertNotIn("swapped", str(self.messages) + self.notes)
 
     def test_a_stuck_wp_is_not_blamed_on_vclk(self):
         self.assertEqual(self.failures(1, STREAM_WIRES, wp="low", **PROGRAMMED), {"write", "wp"})
@@ -129,6 +131,10 @@ class Selftest(RigTest):
             self.failures(0, STREAM_WIRES, power_up=delay, **PROGRAMMED)
             self.assertIn("supply is slow", self.messages["power"], delay)
             self.assertNotIn("nois", str(self.messages))
+
+    def test_a_supply_too_slow_for_ddc1_is_named_as_a_possible_cause(self):
+        self.assertEqual(self.failures(1, STREAM_WIRES, power_up="200ms", **PROGRAMMED), {"ddc1"})
+        self.assertIn("supply", self.verdict)
 
     def test_a_slow_sda_is_named_and_is_not_taken_for_a_slow_supply(self):
         self.failures(0, STREAM_WIRES, rise="4us", **PROGRAMMED)

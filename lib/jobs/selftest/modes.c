@@ -195,7 +195,9 @@ static bool is_supply_slow(const struct capture *capture)
 static void report_contents(const struct capture *capture, struct ddc_checks *checks)
 {
     if (capture->first == NOT_FOUND) {
-        REPORT(checks, DDC1, FAIL, "the stream differs from what I2C reads, even at a slow clock");
+        REPORT(checks, DDC1, FAIL,
+               "the stream differs from what I2C reads, even at a slow clock: check the pull-up on "
+               "SDA, the contact of VCLK, and that the supply rises within 100 ms");
         return;
     }
     if (capture->first != DDC1_SYNC_CLOCKS)

@@ -116,9 +116,9 @@ enum ddcprog_status ddc_check_vclk(struct ddc_job *job, struct ddc_checks *check
     }
     if (!ddc_check_passed(checks, CHECK_WRITE)) {
         ddc_check_set(checks, CHECK_VCLK, has_pin ? DDCPROG_CHECK_FAIL : DDCPROG_CHECK_SKIPPED,
-                      "writes are not stored as they should with the line high%s",
+                      "writes fail with the line high%s",
                       has_pin ? ": the wire to VCLK (pin 7) is dead or stuck low, or " POLARITY_NOTE
-                                "; unless WP write-protects the part, as it can after an erase"
+                                "; if this part was erased, a low WP may be the cause instead"
                               : "");
         return DDCPROG_OK;
     }
@@ -157,8 +157,9 @@ static void report_open_wp(const struct ddc_job *job, struct ddc_checks *checks,
                "(pin 3) is dead or stuck high, or the part has no fuse");
     else
         REPORT(checks, WP, SKIPPED,
-               "a write is stored with WP protecting, as it should until the fuse is set; to prove "
-               "the wire, test a programmed part, and give its name");
+               "WP did not stop a write, which is normal until the fuse is set; to prove the wire, "
+               "test a programmed part%s",
+               named ? "" : ", and give its name");
 }
 
 static void report_stuck_wp(const struct ddc_device *device, struct ddc_checks *checks)
@@ -176,8 +177,7 @@ enum ddcprog_status ddc_check_wp(struct ddc_job *job, struct ddc_checks *checks,
     bool is_wired = ddc_wired(&job->device->pins, DDCPROG_PIN_WP);
     if (!is_wired || !ddc_check_passed(checks, CHECK_WRITE)) {
         REPORT(checks, WP, SKIPPED, "%s",
-               is_wired ? "writes are not stored as they should even with WP released"
-                        : "the socket has no wp line");
+               is_wired ? "writes fail even with WP released" : "the socket has no wp line");
         if (named && !named->has_ddc1 && !job->device->observed.writes.stored)
             report_stuck_wp(job->device, checks);
         return DDCPROG_OK;
@@ -235,12 +235,14 @@ static void tell_without_stream(const struct ddc_job *job, struct ddc_checks *ch
     } else if (seems_new && ddc_check_failed(checks, CHECK_VCLK) &&
                ddc_check_passed(checks, CHECK_WP)) {
         report_swap(checks, "seem to be swapped: only the wp line stops writes, which WP cannot do "
-                            "on a new part; if "
-                            "this part was erased, the wire to VCLK may be stuck high instead");
+                            "on a new part; if this part was erased, the wire to VCLK may be stuck "
+                            "high instead");
     } else if (ddc_check_passed(checks, CHECK_WP) ||
                (!seems_new && !ddc_wired(&device->pins, DDCPROG_PIN_WP))) {
         note_possible_swap(checks, CHECK_VCLK);
         note_possible_swap(checks, CHECK_WP);
+        job->device->result.may_be_swapped =
+            ddc_check_passed(checks, CHECK_VCLK) && ddc_check_passed(checks, CHECK_WP);
     }
 }
 
