@@ -19,10 +19,11 @@
     "where there is one, or else an adapter in Python"
 
 /* How people name a programmer that gives no /dev/i2c-N by itself. */
-static bool is_serial_port_or_ch341(const char *bus)
+static bool is_serial_port_or_programmer(const char *bus)
 {
     return strstr(bus, "/dev/tty") || strstr(bus, "/dev/serial") || ddc_starts_with(bus, "tty") ||
-           strncasecmp(bus, "ch341", 5) == 0;
+           strncasecmp(bus, "ch341", 5) == 0 || strcasecmp(bus, "buspirate") == 0 ||
+           strcasecmp(bus, "arduino") == 0;
 }
 
 static enum ddcprog_status parse_bus(const char *bus, struct ddc_description *parsed,
@@ -38,7 +39,7 @@ static enum ddcprog_status parse_bus(const char *bus, struct ddc_description *pa
     } else if (ddc_starts_with(bus, "sim:") && bus[4]) {
         parsed->bus = BUS_SIM;
         parsed->name = bus + 4;
-    } else if (is_serial_port_or_ch341(bus)) {
+    } else if (is_serial_port_or_programmer(bus)) {
         /* A word fails as an unknown connector does, and anything else as a malformed bus. */
         ddc_describe(error, is_word ? DDCPROG_CAUSE_NO_BUS : DDCPROG_CAUSE_USAGE,
                      "'%s' is a serial port or a USB programmer, not an I2C bus\n" NO_DRIVER_HINT,

@@ -160,6 +160,7 @@ static void apply_known_adapter(struct ddcprog_socket *socket, bool has_own_page
     device->bus = ddc_i2cdev_init(&socket->adapter, entry->view.number, known);
     device->adapter.leads_to_monitor =
         entry->view.kind == DDCPROG_BUS_DISPLAY && (entry->connector[0] || !known->may_be_internal);
+    device->adapter.cannot_write = known->cannot_write;
     device->adapter.logs_nacks = known->logs_nacks;
     device->adapter.failure_hint = known->failure_hint;
     device->adapter.noise_hint = known->noise_hint;

@@ -63,12 +63,19 @@ class Table(RigTest):
 
     def test_an_adapter_that_cannot_write_is_unsupported_and_the_part_is_not_called_protected(self):
         self.rig.file(edid(1))
-        for words in (("write", "image.bin"), ("erase",), ("lock", "-p", "24LCS21A")):
+        for words in (
+            ("write", "image.bin"),
+            ("write", "image.bin", "--dry-run"),
+            ("erase",),
+            ("lock", "-p", "24LCS21A"),
+            ("selftest",),
+        ):
             socket = self.rig.socket(
                 contents=SAMPLE, adapter="mediatek-hdmi-ddc", truncates_writes=1
             )
             said = self.expect(3, *words, "-d", 1, "--json").json
             self.assertEqual((said["cause"], socket.memory), ("unsupported", SAMPLE))
+        self.assertEqual(self.rig.backups(), [])
         self.assertEqual(self.expect(0, "read", "-d", 1).out, SAMPLE)
         self.rig.socket(adapter="mediatek-hdmi-ddc-v2")
         self.expect(0, "write", "image.bin", "-d", 1)
@@ -140,6 +147,8 @@ class Table(RigTest):
             (3, "ttyUSB0"),
             (3, "ch341"),
             (3, "CH341A"),
+            (3, "buspirate"),
+            (3, "Arduino"),
         ):
             self.expect(code, "read", "-d", device, says="docs/wiring.md")
         self.expect(0, "read", "-d", "sim:ch341")
