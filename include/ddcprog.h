@@ -679,6 +679,7 @@ struct ddcprog_result {
     const char *earlier_backup; /**< that of an unfinished job, maybe on this part, or NULL */
     /** This job repeats an unfinished one, but bytes that it does not write have changed since. */
     bool differs_from_journal;
+    bool may_be_swapped; /**< ddcprog_selftest(): vclk and wp passed, as they would if swapped */
 };
 
 const struct ddcprog_result *ddcprog_socket_result(const struct ddcprog_socket *socket);

@@ -24,6 +24,7 @@ struct ddc_bus {
 /* What is known of an adapter before any transfer. The hints are NULL where it has none. */
 struct ddc_adapter_facts {
     bool leads_to_monitor;    /* so whatever answers at 0x50 is meant to be an EDID */
+    bool cannot_write;        /* its driver sends only the offset of a write */
     bool logs_nacks;          /* so acknowledge polling would flood the kernel's log */
     const char *failure_hint; /* the next step after a transfer that failed */
     const char *noise_hint;   /* and after reads that will not agree */

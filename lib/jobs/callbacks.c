@@ -49,6 +49,10 @@ static enum ddcprog_status call_before_write(struct ddc_job *job, bool rewrites_
 enum ddcprog_status ddc_ask_to_write(struct ddc_job *job, bool rewrites_fuse)
 {
     struct ddc_detail *error = &job->device->error;
+    if (job->device->adapter.cannot_write)
+        return FAIL(error, UNREACHABLE, UNSUPPORTED,
+                    "this adapter's driver can only read; nothing was written\nuse another port, "
+                    "another adapter, or GPIO lines");
     bool has_callback = job->options.before_write != NULL;
     enum ddcprog_status status = has_callback ? call_before_write(job, rewrites_fuse) : DDCPROG_OK;
     if (status || (job->options.flags & DDCPROG_JOB_DRY_RUN))

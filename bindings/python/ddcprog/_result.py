@@ -61,6 +61,7 @@ class Result:
     reach: int
     may_be_absent: bool
     may_be_volatile: bool
+    may_be_swapped: bool
     addresses_answered: tuple[int, ...]
     addresses_unblank: tuple[int, ...]
     findings: tuple[Finding, ...]
@@ -105,6 +106,7 @@ def result_from(socket: Any, plan: Plan | None, image: Image | None) -> Result:
         reach=result.reach,
         may_be_absent=result.may_be_absent,
         may_be_volatile=result.may_be_volatile,
+        may_be_swapped=result.may_be_swapped,
         addresses_answered=addresses_from(result.addresses_answered),
         addresses_unblank=addresses_from(result.addresses_unblank),
         findings=tuple(map(finding, listed(lib.ddcprog_socket_finding, socket))),
