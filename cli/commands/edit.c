@@ -47,6 +47,8 @@ static enum ddcprog_status refuse_invalid(struct run *run)
     return DDCPROG_BAD_INPUT;
 }
 
+#define SAVE_FOR_KERNEL "add -o to save it in a file, for the kernel's drm.edid_firmware"
+
 /* A part that ends shows block 0 again. The write would find that out too, but only by writing. */
 static enum ddcprog_status require_room(struct run *run)
 {
@@ -66,8 +68,7 @@ static enum ddcprog_status require_room(struct run *run)
         return DDCPROG_OK;
     problem_set(
         run->problem, DDCPROG_CAUSE_TOO_SMALL,
-        "add -o to save it in a file, for the kernel's drm.edid_firmware; or, if the part "
-        "is larger, name it with -p",
+        SAVE_FOR_KERNEL "; or, if the part is larger, name it with -p",
         "the edited EDID needs %zu bytes, and the part seems to hold %zu; nothing was written",
         needed, size);
     run->problem->offset = (int32_t)size;
@@ -90,6 +91,10 @@ static enum ddcprog_status edit_part(struct run *run)
     bool may_be_partial = is_raw(options) || ddcprog_image_is_cut_off(run->image);
     writing_begin(&writing, run, may_be_partial ? DDCPROG_JOB_RAW : 0);
     status = overwrite(&writing, 0, options->file ? NULL : run->other);
+    /* The usual advice, --fit, would only refuse the field that added the block. */
+    if (status && run->problem->cause == DDCPROG_CAUSE_TOO_SMALL &&
+        ddcprog_image_size(run->image) > ddcprog_image_size(run->other))
+        problem_hint(run->problem, SAVE_FOR_KERNEL "; or use a larger part");
     return status ? status : writing_summarise(&writing, "edited the EDID");
 }
 
