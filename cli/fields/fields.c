@@ -104,21 +104,23 @@ static enum ddcprog_status set_audio(struct ddcprog_image *image, const char *te
                                                  : ddcprog_image_edit_audio_formats(image, text);
 }
 
+/* Audio and HDR go before the modes: they may make the EDID one for HDMI, and have only one place.
+ */
 static void set_signals(struct editing *editing)
 {
     const struct options *options = editing->options;
     struct ddcprog_image *image = editing->image;
     if (wants(editing, &option_input))
         after_edit(editing, ddcprog_image_edit_input(image, option_number(options, &option_input)));
+    if (wants(editing, &option_audio))
+        after_edit(editing, set_audio(image, option_text(options, &option_audio)));
+    if (wants(editing, &option_hdr))
+        after_edit(editing, ddcprog_image_edit_hdr(image, option_number(options, &option_hdr)));
     if (wants(editing, &option_mode))
         after_edit(editing, ddcprog_image_edit_mode(image, option_text(options, &option_mode)));
     for (size_t i = 0; !editing->status && i < option_times(options, &option_add_mode); i++)
         after_edit(editing,
                    ddcprog_image_add_mode(image, option_text_at(options, &option_add_mode, i)));
-    if (wants(editing, &option_audio))
-        after_edit(editing, set_audio(image, option_text(options, &option_audio)));
-    if (wants(editing, &option_hdr))
-        after_edit(editing, ddcprog_image_edit_hdr(image, option_number(options, &option_hdr)));
     if (wants(editing, &option_rgb_only))
         after_edit(editing, ddcprog_image_edit_rgb_only(image));
     uint16_t address = (uint16_t)option_number(options, &option_physical_address);
@@ -177,7 +179,8 @@ static enum ddcprog_status apply(struct editing *editing)
     set_identity(editing);
     if (wants(editing, &option_fit) && ddcprog_image_size(editing->image) > fit)
         return BAD_INPUT(editing->problem, USAGE,
-                         "leave out the field that adds a block, or use a larger part",
+                         "leave out the field that adds a block, or use a larger part; "
+                         "3840x2160@120 and the like need no block if given with --add-mode",
                          "with these fields the EDID needs %zu bytes, and --fit allows %zu",
                          ddcprog_image_size(editing->image), fit);
     return editing->status;

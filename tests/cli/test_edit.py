@@ -20,8 +20,19 @@ from rig import RigTest, put
 
 HDMI = hdmi_edid()
 DVI = summed(patched(SAMPLE, 20, 0x80))
-FULL = with_cta("43010203 23090707 65030c001000", timings=6)
+BLOCKS = "43010203 23090707 65030c001000"
 MODE = "74.25 1920 2008 2052 2200 1080 1084 1094 1125 interlace +hsync +vsync"
+
+
+def full(*last):
+    """An HDMI EDID whose CTA block is full of six timings: unlike any other, but for `last`."""
+    timings = [patched(SAMPLE[54:72], 1, 0x30 + n) for n in range(6 - len(last))] + [*last]
+    data = with_cta(BLOCKS, timings=0)
+    return data[:128] + summed(patched(data[128:], data[130], *b"".join(timings)))
+
+
+FULL = full()
+VIDEO_CODE_2 = bytes.fromhex("8c0ad08a20e02d10103e9600000000000018")
 
 
 class Fields(RigTest):
@@ -203,8 +214,52 @@ class Fields(RigTest):
         words = ("--fit", 256, "--add-mode", "5120x1440@60")
         self.expect(2, "convert", self.rig.file(HDMI), *words, says="needs 512 bytes")
 
+    def test_a_full_cta_block_gives_up_a_timing_only_if_it_is_listed_twice(self):
+        for repeated in (SAMPLE[54:72], VIDEO_CODE_2):
+            before = full(repeated, patched(repeated, 1, 0x40))
+            for words in (("--hdr", "on"), ("--audio", "ac3"), ("--add-mode", "3840x2160@60")):
+                outcome = self.expect(0, "convert", self.rig.file(before), *words, says="twice")
+                timings = outcome.out[128 + outcome.out[130] : 255].rstrip(b"\0")
+                self.assertEqual(timings, before[146:218] + before[236:254])
+                self.assertNotIn("warning", outcome.err)
+
+    def test_a_repeated_timing_stays_if_it_is_native_or_may_be_named_by_its_position(self):
+        data = full(SAMPLE[54:72])
+        native = patched(data[128:], 3, 0xC7)
+        preference = patched(data[128:], 4, 0xE3, 0x0D, 0x87, 0x81)
+        for cta in (native, preference):
+            path = self.rig.file(data[:128] + summed(cta))
+            self.expect(2, "convert", path, "--hdr", "on", says="no room")
+
+    def test_a_fast_mode_gets_a_warning_where_the_hdmi_2_data_block_has_no_room(self):
+        words = ("convert", self.rig.file(FULL), "--mode", "3840x2160@60")
+        outcome = self.expect(0, *words, says="warning: HDMI needs one more data block")
+        self.assertEqual(outcome.out[54:56].hex(), "08e8")
+
+    def test_a_new_preferred_mode_names_the_old_one_if_that_is_lost(self):
+        self.expect(0, "create", "--mode", "1920x1080@60", "-o", "old.bin")
+        words = ("convert", "old.bin", "--mode", "1280x720@60")
+        self.expect(0, *words, says="loses 1920x1080@60\n")
+        self.assertNotIn("loses", self.expect(0, *words[:3], "1920x1080@60").err)
+
+    def test_a_mode_too_fast_for_dvi_gets_a_note_unless_the_edid_is_for_hdmi_or_vga(self):
+        for words in (("create",), ("convert", self.rig.file(DVI))):
+            self.expect(0, *words, "--mode", "3840x2160@60", says="165 MHz")
+            for more in (("3840x2160@60", "--audio", "on"), ("1920x1080@60",)):
+                self.assertNotIn("165 MHz", self.expect(0, *words, "--mode", *more).err)
+        self.assertNotIn("165", self.expect(0, "create", "--analog", "--mode=2048x1536@75").err)
+
+    def test_a_dvi_edid_becomes_hdmi_even_with_a_mode_above_255_hz(self):
+        after = self.edited(DVI, "--mode", "1280x720@360", "--audio", "on")
+        self.assertEqual(after[19], 3)
+        self.assertIn(bytes.fromhex("65030c00"), after[128:])
+
+    def test_create_says_when_an_arcade_monitor_is_also_offered_31_khz(self):
+        modes = ("--mode=720x480i@60", "--add-mode=720x240@60", "--add-mode=720x576i@50")
+        self.expect(0, "create", "--analog", *modes, says="31 kHz")
+
     def test_what_does_not_fit_or_has_no_place_is_refused(self):
-        full = summed(patched(patched(SAMPLE, 93, 0xFE), 111, 0xFE))
+        no_slot = summed(patched(patched(SAMPLE, 93, 0xFE), 111, 0xFE))
         for data, option, value, says in (
             (SAMPLE, "--maker", "LE1", "three letters"),
             (SAMPLE, "--product", "0x10000", "out of range"),
@@ -236,8 +291,7 @@ class Fields(RigTest):
             (HDMI[:128], "--add-mode", "5120x1440@60", "declares 256 bytes and has 128"),
             (FULL, "--hdr", "on", "no room"),
             (FULL, "--audio", "ac3,dts", "no room"),
-            (FULL, "--add-mode", "3840x2160@60", "no room"),
-            (full, "--name", "A", "no free slot"),
+            (no_slot, "--name", "A", "no free slot"),
             (BAD_CHECKSUM, "--name", "A", "hide its damage"),
             (patched(HDMI, 250, 1), "--audio", "on", "hide its damage"),
         ):
@@ -287,6 +341,7 @@ class OnAPart(RigTest):
             socket = self.rig.socket(number, part, contents)
             said = self.expect(7, "edit", "-d", number, *words, "--json").json
             self.assertEqual((said["cause"], socket.seen.write_cycles), ("too-small", 0))
+            self.assertIn("add -o", said["hint"])
 
     def test_an_edid_grows_on_a_part_that_has_room(self):
         socket = self.rig.socket(part="24C02", contents=DVI)

@@ -34,10 +34,67 @@ bool ddc_has_cta_extension(const struct ddcprog_image *image)
     return next_cta(image, 0) != 0;
 }
 
+/* Whether the base block or a video code gives exactly this timing too. */
+static bool is_listed_elsewhere(struct ddcprog_image *image, const struct ddc_timing *timing)
+{
+    for (size_t at = EDID_DESCRIPTORS; at < EDID_EXTENSIONS; at += EDID_DESCRIPTOR_SIZE) {
+        struct ddc_timing other = ddc_timing_decode(image->data + at);
+        if (ddc_timing_is_mode(image->data + at) && ddc_timing_equal(&other, timing))
+            return true;
+    }
+    struct ddc_place place = {0};
+    for (const uint8_t *codes; (codes = ddc_find_cta_data(image, CTA_VIDEO, &place));) {
+        for (size_t at = 1; at < ddc_cta_size(codes); at++) {
+            if (ddc_video_code_is(ddc_video_code_in(codes[at]), timing))
+                return true;
+        }
+    }
+    return false;
+}
+
+/*
+ * Makes room in the first CTA extension at the cost of no mode. The count of native timings and
+ * the preference data block refer to timings by their positions, so those must stay.
+ */
+static bool remove_repeated_timing(struct ddcprog_image *image)
+{
+    size_t start = next_cta(image, 0);
+    uint8_t *block = image->data + start;
+    if (!start || block[CTA_REVISION] < 3 || ddc_has_cta_data(image, CTA_PREFERENCE))
+        return false;
+    /* A maker's data after the timings would move with them. */
+    size_t end = ddc_cta_timings_end(block);
+    if (end >= BLOCK || !ddc_all_equal(block + end, EDID_CHECKSUM - end, 0))
+        return false;
+    unsigned position = 0;
+    for (size_t at = EDID_DESCRIPTORS; at < EDID_EXTENSIONS; at += EDID_DESCRIPTOR_SIZE)
+        position += ddc_timing_is_mode(image->data + at);
+    size_t last = 0;
+    for (size_t at = 0; (at = ddc_cta_next_timing(block, at));) {
+        struct ddc_timing timing = ddc_timing_decode(block + at);
+        if (ddc_timing_is_mode(block + at) && ++position > (block[CTA_FLAGS] & CTA_NATIVE_COUNT) &&
+            is_listed_elsewhere(image, &timing))
+            last = at;
+    }
+    if (!last)
+        return false;
+    struct ddc_timing removed = ddc_timing_decode(block + last);
+    NOTE(image, start + last, MISMATCH,
+         "%ux%u%s@%u was listed twice, and one copy is taken out to make room",
+         removed.across.active, ddc_timing_height(&removed), removed.is_interlaced ? "i" : "",
+         ddc_timing_hz(&removed));
+    ddc_remove_cta_timing(block, last);
+    return true;
+}
+
 bool ddc_replace_cta_data(struct ddcprog_image *image, const struct ddc_place *place,
                           const uint8_t *bytes, size_t size)
 {
-    return ddc_splice(image->data, place, ddc_cta_size(image->data + place->at), bytes, size);
+    while (!ddc_splice(image->data, place, ddc_cta_size(image->data + place->at), bytes, size)) {
+        if (place->block != next_cta(image, 0) || !remove_repeated_timing(image))
+            return false;
+    }
+    return true;
 }
 
 void ddc_remove_cta_data(struct ddcprog_image *image, int kind)
@@ -71,7 +128,7 @@ void ddc_change_cta_flags(struct ddcprog_image *image, unsigned set, unsigned cl
 }
 
 /* The last, because some data blocks refer to the video codes by their positions. */
-bool ddc_add_cta_data(struct ddcprog_image *image, const uint8_t *data_block)
+static bool add_to_last_with_room(struct ddcprog_image *image, const uint8_t *data_block)
 {
     size_t size = ddc_cta_size(data_block);
     struct ddc_place place = {0};
@@ -81,6 +138,15 @@ bool ddc_add_cta_data(struct ddcprog_image *image, const uint8_t *data_block)
             place = (struct ddc_place){.block = at, .at = at + ddc_data_blocks_end(block)};
     }
     return place.block && ddc_splice(image->data, &place, 0, data_block, size);
+}
+
+bool ddc_add_cta_data(struct ddcprog_image *image, const uint8_t *data_block)
+{
+    while (!add_to_last_with_room(image, data_block)) {
+        if (!remove_repeated_timing(image))
+            return false;
+    }
+    return true;
 }
 
 enum ddcprog_status ddc_refuse_no_room(struct ddcprog_image *image, const char *what, size_t size)
@@ -105,8 +171,13 @@ static void add_required(struct ddcprog_image *image)
         return;
     image->data[EDID_ESTABLISHED] |= ESTABLISHED_640X480;
     ddc_set_checksum(image->data);
-    NOTE(image, EDID_ESTABLISHED, MISMATCH,
-         "the EDID also gets 640x480@60, which CTA-861 requires");
+    if (ddc_is_digital(image->data))
+        NOTE(image, EDID_ESTABLISHED, MISMATCH,
+             "the EDID also gets 640x480@60, which CTA-861 requires");
+    else
+        NOTE(image, EDID_ESTABLISHED, NONE,
+             "the EDID also gets 640x480@60, which a CTA block requires\ncheck that the monitor "
+             "can take its 31 kHz");
     struct ddc_timing vga;
     ddc_video_code_timing(1, &vga);
     ddc_widen_range_limits(image, &vga);

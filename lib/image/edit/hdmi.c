@@ -13,7 +13,8 @@ enum { HDMI_ADDRESS = 4, HDMI_RATE = 7 };
 enum { FORUM_RATE = 5, FORUM_FLAGS = 6, FORUM_LINK = 7, FORUM_SIZE = 8, FORUM_HAS_SCDC = 0x80 };
 #define RATE_UNIT_KHZ 5000U
 
-/* The fastest TMDS clocks of HDMI 1.4 and 2.0. Faster modes need the fixed rate link of 2.1. */
+/* The fastest TMDS clocks of DVI, HDMI 1.4 and 2.0. Faster modes need 2.1's fixed rate link. */
+#define DVI_KHZ 165000U
 #define HDMI_1_KHZ 340000U
 #define HDMI_2_KHZ 600000U
 
@@ -76,12 +77,19 @@ static bool raise_forum_rate(uint8_t *forum, uint32_t clock_khz)
     return true;
 }
 
-enum ddcprog_status ddc_raise_hdmi_rate(struct ddcprog_image *image, uint32_t clock_khz)
+void ddc_raise_hdmi_rate(struct ddcprog_image *image, uint32_t clock_khz)
 {
     struct ddc_place place = {0};
     uint8_t *hdmi = ddc_find_cta_data(image, CTA_HDMI, &place);
+    /* As in i915's hdmi_port_clock_limit(). Only version 1.3 can get the data block. */
+    if (!hdmi && clock_khz > DVI_KHZ && ddc_is_digital(image->data) &&
+        image->data[EDID_REVISION] == 3 && !ddc_has_unreadable_block(image))
+        NOTE(image, -1, NONE,
+             "the EDID has no HDMI data block, so an HDMI port may keep to DVI's 165 MHz and pass "
+             "over this mode of %u MHz\nfor HDMI, turn audio on, which adds that block",
+             (clock_khz + 999) / 1000);
     if (!hdmi || is_displayport(image->data))
-        return DDCPROG_OK;
+        return;
     struct ddc_place forum_place;
     uint8_t *forum = find_forum_block(image, &forum_place);
     /* Linux goes by the HDMI Forum's rate where one is given. A rate of 0 sets no limit. */
@@ -91,9 +99,14 @@ enum ddcprog_status ddc_raise_hdmi_rate(struct ddcprog_image *image, uint32_t cl
     if (clock_khz > HDMI_1_KHZ) {
         if (!forum && add_forum_block(image, &place))
             forum = find_forum_block(image, &forum_place);
-        if (!forum)
-            return ddc_refuse_no_room(image, "the HDMI 2 data block that this mode needs",
-                                      FORUM_SIZE);
+        if (!forum) {
+            NOTE(image, place.at, UNSUPPORTED,
+                 "HDMI needs one more data block for a mode above 340 MHz, and the CTA block has "
+                 "no room for it, so an HDMI port may pass over the mode of %u MHz\nfree 8 bytes "
+                 "by taking out audio, HDR or YCbCr first, or create a new EDID",
+                 (clock_khz + 999) / 1000);
+            return;
+        }
         is_raised |= raise_forum_rate(forum, clock_khz);
         ddc_set_extension_checksums(image->data + forum_place.block);
     }
@@ -102,7 +115,6 @@ enum ddcprog_status ddc_raise_hdmi_rate(struct ddcprog_image *image, uint32_t cl
              "the HDMI input's highest rate is raised for the mode's %u MHz%s\ncheck that the "
              "monitor and the cable can really carry it",
              (clock_khz + 999) / 1000, clock_khz > HDMI_2_KHZ ? ", which needs HDMI 2.1" : "");
-    return DDCPROG_OK;
 }
 
 static enum ddcprog_status add_hdmi_block(struct ddcprog_image *image, const char *what)
@@ -120,7 +132,8 @@ static enum ddcprog_status add_hdmi_block(struct ddcprog_image *image, const cha
     size_t fastest = 0;
     for (size_t i = 0; i < modes.count; i++)
         fastest = max_size(fastest, modes.items[i].clock_khz);
-    return ddc_raise_hdmi_rate(image, (uint32_t)fastest);
+    ddc_raise_hdmi_rate(image, (uint32_t)fastest);
+    return DDCPROG_OK;
 }
 
 enum ddcprog_status ddc_provide_hdmi_or_displayport(struct ddcprog_image *image, const char *what)

@@ -5,9 +5,8 @@
 
 #include "image/image.h"
 
-/* Raises the highest rate of an HDMI input to a pixel clock, with a note. Other inputs have none.
- */
-enum ddcprog_status ddc_raise_hdmi_rate(struct ddcprog_image *image, uint32_t clock_khz);
+/* Raises an HDMI input's highest rate to a pixel clock. A note says so, or what is in the way. */
+void ddc_raise_hdmi_rate(struct ddcprog_image *image, uint32_t clock_khz);
 
 /*
  * Readies an EDID for `what`, audio or HDR, which DVI and VGA do not carry. It gets a CTA extension

@@ -7,6 +7,7 @@
 #include "image/edit/displayid.h"
 #include "image/edit/editable.h"
 #include "image/edit/hdmi.h"
+#include "image/edit/losses.h"
 #include "image/edit/mode_name.h"
 #include "image/edit/modeline.h"
 #include "image/edit/range.h"
@@ -19,7 +20,6 @@
 /* Before EDID 1.4, the first timing is the preferred one only with this feature bit. */
 #define FIRST_TIMING_IS_PREFERRED 0x02
 #define ANALOG_COMPOSITE_SYNC 0x04
-#define CTA_NATIVE_COUNT 0x0f
 
 /* ---- What any new mode needs --------------------------------------------------------------- */
 
@@ -64,7 +64,7 @@ static void allow_rgb(struct ddcprog_image *image, const struct ddc_timing *timi
 }
 
 /* Changes whatever else in the EDID would make a source pass over the mode. */
-static enum ddcprog_status allow(struct ddcprog_image *image, const struct ddc_timing *timing)
+static void allow(struct ddcprog_image *image, const struct ddc_timing *timing)
 {
     if (timing->has_composite_sync && !ddc_is_digital(image->data)) {
         image->data[EDID_INPUT] |= ANALOG_COMPOSITE_SYNC;
@@ -73,7 +73,7 @@ static enum ddcprog_status allow(struct ddcprog_image *image, const struct ddc_t
     warn_of_interlace(image, timing);
     allow_rgb(image, timing);
     ddc_widen_range_limits(image, timing);
-    return ddc_raise_hdmi_rate(image, timing->clock_khz);
+    ddc_raise_hdmi_rate(image, timing->clock_khz);
 }
 
 /* As a detailed timing, with the size of the screen that the EDID gives. */
@@ -148,7 +148,8 @@ static enum ddcprog_status put_first_timing(struct ddcprog_image *image,
     if (base[EDID_REVISION] < 4)
         base[EDID_FEATURES] |= FIRST_TIMING_IS_PREFERRED;
     ddc_set_checksum(base);
-    return allow(image, timing);
+    allow(image, timing);
+    return DDCPROG_OK;
 }
 
 /* DisplayID requires a preferred timing of its own, so where it has one, it gets the same mode. */
@@ -169,8 +170,9 @@ static enum ddcprog_status prefer_in_displayid(struct ddcprog_image *image,
 {
     const uint8_t *first = image->data + EDID_DESCRIPTORS;
     struct ddc_timing old = ddc_timing_decode(first);
-    enum ddcprog_status status = allow(image, timing);
-    if (!status && ddc_timing_is_mode(first) && !ddc_timing_outranks(timing, &old))
+    enum ddcprog_status status = DDCPROG_OK;
+    allow(image, timing);
+    if (ddc_timing_is_mode(first) && !ddc_timing_outranks(timing, &old))
         status = put_first_timing(image, lesser);
     if (!status && !ddc_prefer_displayid_timing(image, timing) &&
         !ddc_replace_displayid_preference(image, timing)) {
@@ -200,10 +202,13 @@ static enum ddcprog_status prefer_mode(struct ddcprog_image *image, const void *
     if (ddc_has_unreadable_block(image))
         NOTE(image, -1, UNSUPPORTED,
              "a block that is missing or damaged may still prefer another mode");
+    struct ddc_offer before;
+    ddc_list_offer(image, &before);
     /* It would outrank the detailed timings for every source that reads it. */
     ddc_remove_cta_data(image, CTA_PREFERENCE);
-    return ddc_timing_equal(&first, &timing) ? prefer_in_base(image, &timing)
-                                             : prefer_in_displayid(image, &timing, &first);
+    status = ddc_timing_equal(&first, &timing) ? prefer_in_base(image, &timing)
+                                               : prefer_in_displayid(image, &timing, &first);
+    return status ? status : ddc_report_losses(image, &before);
 }
 
 enum ddcprog_status ddcprog_image_edit_mode(struct ddcprog_image *image, const char *mode)
@@ -311,7 +316,7 @@ static enum ddcprog_status add_mode(struct ddcprog_image *image, const void *tex
     if (!status)
         status = ddc_require_valid_extensions(image, EXTENSION_CTA);
     if (!status)
-        status = allow(image, &timing);
+        allow(image, &timing);
     /* A new extension always has room, so this adds one at most. */
     while (!status && !place_mode(image, &timing))
         status = add_extension_for(image, &timing);

@@ -85,3 +85,9 @@ bool ddc_append_cta_timing(uint8_t *block, const uint8_t *descriptor)
     ddc_set_checksum(block);
     return true;
 }
+
+void ddc_remove_cta_timing(uint8_t *block, size_t at)
+{
+    replace_bytes(block, at, EDID_DESCRIPTOR_SIZE, NULL, 0);
+    ddc_set_checksum(block);
+}

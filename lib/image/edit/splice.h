@@ -22,4 +22,7 @@ bool ddc_splice(uint8_t *data, const struct ddc_place *place, size_t removed, co
 /* Puts a detailed timing after those of a CTA extension. Likewise. */
 bool ddc_append_cta_timing(uint8_t *block, const uint8_t *descriptor);
 
+/* Takes the detailed timing at `at` out of a CTA extension. */
+void ddc_remove_cta_timing(uint8_t *block, size_t at);
+
 #endif
