@@ -11,7 +11,8 @@
 static void warn_of_what_is_left(struct run *run)
 {
     const struct ddcprog_result *result = ddcprog_socket_result(run->socket);
-    if (!ddcprog_socket_info(run->socket)->part)
+    /* An erase stops after one block only where the part has been seen to end. */
+    if (!ddcprog_socket_info(run->socket)->part && result->reach > DDCPROG_BLOCK_SIZE)
         report_warning(run->report,
                        "without -p, the erase reaches only the first %zu bytes; a larger part, "
                        "such as a CAT24C208, keeps the rest",
@@ -63,7 +64,7 @@ const struct command command_erase = {
     .summary = "Fill a part with FFh",
     .details =
         "Name the part with -p to be sure of all of it. This is a write like any other, "
-        "with the same safety checks and backup. Unless 7Fh is FFh already, it arms the WP pin of "
+        "with the same safety checks and backup. Unless 7Fh is FFh already, it sets the fuse of "
         "a 24LCS21 or 24LCS21A.",
     .example = "erase -d 3 -p 24LCS21A",
     .options = OPTION_GROUPS({"Writing:", OPTION_LIST(&option_dry_run, BACKUP_OPTIONS)},

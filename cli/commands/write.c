@@ -51,7 +51,7 @@ const struct command command_write = {
     .argument = "FILE",
     .summary = "Program a part, and verify it",
     .details = "The earlier contents are backed up, only pages that differ are written, and 7Fh "
-               "goes last. On a 24LCS21 or 24LCS21A, any write to 7Fh arms the WP pin for good. "
+               "goes last. On a 24LCS21 or 24LCS21A, any write to 7Fh sets the fuse for ever. "
                "With --offset, the file's first byte goes to that offset.",
     .example = "write -d 3 -p 24LCS21A panel.bin --serial 1042",
     .options = OPTION_GROUPS({"Writing:", OPTION_LIST(LOCK_OPTIONS, &option_check_ddc1,

@@ -8,32 +8,10 @@
 
 #include <string.h>
 
-/*
- * Whether an edit has made the EDID longer than a part that seems to mirror itself. A write could
- * tell a mirror from a second copy, but it would land in the monitor's base block.
- */
-static bool outgrows_part(const struct run *run, const struct ddcprog_plan *plan)
-{
-    const uint8_t *before = ddcprog_image_data(plan->before);
-    return !run->options->file && !ddcprog_socket_info(run->socket)->part &&
-           ddcprog_image_size(run->other) == DDCPROG_BLOCK_SIZE &&
-           ddcprog_image_size(run->image) > DDCPROG_BLOCK_SIZE &&
-           memcmp(before, before + DDCPROG_BLOCK_SIZE, DDCPROG_BLOCK_SIZE) == 0;
-}
-
 static enum ddcprog_status before_write(void *context, const struct ddcprog_plan *plan)
 {
     struct writing *writing = context;
     target_clear_progress(writing->run);
-    if (outgrows_part(writing->run, plan)) {
-        writing->was_stopped = true;
-        problem_set(writing->run->problem, DDCPROG_CAUSE_TOO_SMALL,
-                    "add -o to save the EDID in a file; if the part is larger, name it with -p",
-                    "the EDID grows to %zu bytes, and the part seems to hold 128: what lies beyond "
-                    "only repeats them; nothing was written",
-                    ddcprog_image_size(writing->run->image));
-        return DDCPROG_REFUSED;
-    }
     note_new_identity(writing->run->report, plan);
     return writing->options.before_write(writing->options.context, plan);
 }

@@ -3,7 +3,6 @@
 
 #include "options/common.h"
 #include "socket/target.h"
-#include "socket/writing.h"
 
 #include <string.h>
 
@@ -15,11 +14,17 @@ static size_t common_size(const struct ddcprog_image *one, const struct ddcprog_
     return size < ddcprog_image_size(other) ? size : ddcprog_image_size(other);
 }
 
-const struct ddcprog_journal *journal_to_finish(struct run *run)
+/* A valid EDID is nobody's unfinished work. */
+static const struct ddcprog_journal *journal_of_invalid_part(struct run *run)
 {
     if (run->options->file || !ddcprog_image_check(run->other))
         return NULL;
-    const struct ddcprog_journal *journal = ddcprog_socket_journal(run->socket, run->other);
+    return ddcprog_socket_journal(run->socket, run->other);
+}
+
+const struct ddcprog_journal *journal_to_finish(struct run *run)
+{
+    const struct ddcprog_journal *journal = journal_of_invalid_part(run);
     return journal && journal->can_finish ? journal : NULL;
 }
 
@@ -51,9 +56,7 @@ bool is_same_request(struct run *run, const struct ddcprog_journal *journal)
 
 static const struct ddcprog_journal *journal_that_fits(struct run *run)
 {
-    if (run->options->file || !ddcprog_image_check(run->other))
-        return NULL;
-    const struct ddcprog_journal *journal = ddcprog_socket_journal(run->socket, run->other);
+    const struct ddcprog_journal *journal = journal_of_invalid_part(run);
     return journal && ddcprog_image_kinship(run->other, journal->found, journal->intended) ? journal
                                                                                            : NULL;
 }
@@ -62,7 +65,10 @@ void note_unfinished_job(struct run *run)
 {
     const struct ddcprog_journal *journal = journal_that_fits(run);
     if (journal && journal->backup)
-        note_earlier_backup(run->report, journal->backup);
+        report_note(run->report,
+                    "an earlier job on this socket did not finish, and may have left this damage; "
+                    "if this is the same part, first write back %s",
+                    journal->backup);
 }
 
 /* Whether the part differs from what the job found, and only in pages that it was to write. */
@@ -88,7 +94,7 @@ enum ddcprog_status refuse_to_hide_unfinished_job(struct run *run)
         return DDCPROG_OK;
     note_unfinished_job(run);
     problem_set(run->problem, DDCPROG_CAUSE_UNPROVED,
-                "finish that job, or write its backup back; if this is another part, add --force",
+                "write its backup back, and run that job again; for another part, add --force",
                 "the part may hold what an unfinished job left half written, and a new checksum "
                 "would hide that; nothing was written");
     return DDCPROG_REFUSED;

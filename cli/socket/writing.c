@@ -48,12 +48,12 @@ static const char *question(const struct writing *writing, const struct ddcprog_
 static bool user_agrees(const struct writing *writing, const struct ddcprog_plan *plan)
 {
     struct run *run = writing->run;
-    bool arms_wp = plan->writes_fuse && may_have_fuse(run);
-    if (!may_ask(run->options) || (plan->is_blank && !arms_wp && !writing->is_test))
+    bool sets_fuse = plan->writes_fuse && may_have_fuse(run);
+    if (!may_ask(run->options) || (plan->is_blank && !sets_fuse && !writing->is_test))
         return true;
-    if (arms_wp)
+    if (sets_fuse)
         fprintf(stderr,
-                "This writes 7Fh, which%s arms the WP pin for good:\nwith WP low, the part will "
+                "This writes 7Fh, which%s sets the fuse for ever:\nwith WP low, the part will "
                 "be write-protected.\n",
                 ddcprog_socket_info(run->socket)->part ? "" : " on a 24LCS21 or its like");
     return user_agrees_to(question(writing, plan), run->device);
@@ -84,11 +84,16 @@ static void warn_if_made_invalid(struct run *run, const struct ddcprog_plan *pla
                        ddcprog_cause_name(fault));
 }
 
+static bool is_analog_edid(const struct ddcprog_image *image)
+{
+    return !first_fault(image) && !(ddcprog_image_data(image)[INPUT_OFFSET] & INPUT_IS_DIGITAL);
+}
+
+/* A part that is analog already is that of a VGA monitor, behind an adapter. */
 static void warn_if_analog(struct run *run, const struct ddcprog_plan *plan)
 {
     const struct ddcprog_bus *bus = ddcprog_socket_info(run->socket)->bus;
-    if (!plan->pages || !is_digital_connector(bus) || first_fault(plan->after) ||
-        (ddcprog_image_data(plan->after)[INPUT_OFFSET] & INPUT_IS_DIGITAL))
+    if (!is_digital_connector(bus) || !is_analog_edid(plan->after) || is_analog_edid(plan->before))
         return;
     report_warning(run->report,
                    "this EDID is for an analog input, and %s is a digital connector: unless a VGA "
@@ -108,12 +113,8 @@ static enum ddcprog_status before_write(void *context, const struct ddcprog_plan
     warn_if_analog(writing->run, plan);
     if (writing->options.flags & DDCPROG_JOB_DRY_RUN)
         return DDCPROG_OK;
-    if (!user_agrees(writing, plan)) {
-        writing->was_stopped = true;
-        problem_set(writing->run->problem, DDCPROG_CAUSE_CANCELLED,
-                    "answer y to go ahead, or use -y", "cancelled; nothing was written");
+    if (!user_agrees(writing, plan))
         return DDCPROG_REFUSED;
-    }
     /* The library holds signals until the job ends, and this until its outcome has been printed. */
     signals_hold();
     writing->run->report->changed_part = true;
@@ -134,14 +135,6 @@ void writing_begin(struct writing *writing, struct run *run, unsigned flags)
     };
 }
 
-void note_earlier_backup(struct report *report, const char *path)
-{
-    report_note(report,
-                "an earlier job on this socket did not finish; if this is the same part, %s holds "
-                "what it had before that",
-                path);
-}
-
 static void report_backups(struct run *run, enum ddcprog_status status)
 {
     const struct ddcprog_result *result = ddcprog_socket_result(run->socket);
@@ -157,7 +150,10 @@ static void report_backups(struct run *run, enum ddcprog_status status)
             result->earlier_backup ? result->earlier_backup
                                    : "none, as the part was blank or none was wanted");
     else if (result->earlier_backup)
-        note_earlier_backup(run->report, result->earlier_backup);
+        report_note(run->report,
+                    "an earlier job on this socket did not finish; if this is the same part, %s "
+                    "holds what it had before that",
+                    result->earlier_backup);
     if (status == DDCPROG_BAD_INPUT && run->problem->cause == DDCPROG_CAUSE_FILE) {
         run->report->changed_part = false;
         problem_add_hint(run->problem,
@@ -218,8 +214,9 @@ enum ddcprog_status writing_end(struct writing *writing, enum ddcprog_status sta
 {
     struct run *run = writing->run;
     const struct ddcprog_result *result = ddcprog_socket_result(run->socket);
-    if (!writing->was_stopped)
-        target_checked(run, status);
+    if (target_checked(run, status) && run->problem->cause == DDCPROG_CAUSE_CANCELLED)
+        problem_set(run->problem, DDCPROG_CAUSE_CANCELLED, "answer y to go ahead, or use -y",
+                    "cancelled; nothing was written");
     report_result(writing);
     report_backups(run, status);
     if ((!status || status == DDCPROG_UNLOCKED) && result->pages_written)
@@ -263,7 +260,7 @@ static enum ddcprog_status summarise_plan(const struct writing *writing)
     return report_done(writing->run->report, "dry run: this would %s%s%s", writes,
                        locks ? "lock the part" : "",
                        writing->plans_fuse && may_have_fuse(writing->run)
-                           ? "; the write to 7Fh would arm the WP pin for good"
+                           ? "; the write to 7Fh would set the fuse for ever"
                            : "");
 }
 

@@ -10,7 +10,6 @@ struct writing {
     struct ddcprog_job_options options; /* for the library call */
     bool is_test;                       /* it is to leave the contents as they are */
     bool was_planned;
-    bool was_stopped; /* by the command, which has then described the problem */
     unsigned planned_pages;
     bool plans_fuse;
 };
@@ -28,9 +27,6 @@ bool may_have_fuse(const struct run *run);
 
 /* Prepares writing->options, on a socket that is open. --dry-run is added to `flags`. */
 void writing_begin(struct writing *writing, struct run *run, unsigned flags);
-
-/* Names the backup of a job that did not finish. */
-void note_earlier_backup(struct report *report, const char *path);
 
 /* Takes the library call's status, and reports the result or the error. */
 enum ddcprog_status writing_end(struct writing *writing, enum ddcprog_status status);

@@ -74,16 +74,16 @@ static bool is_valid_or_blank(const struct ddcprog_image *image)
            !ddc_first_fault(image->data, image->size, &ignored);
 }
 
-/* Returns how far this job may finish that of the journal: up to the first block that differs. */
-static size_t compare_with(struct ddc_recovery *recovery, enum ddc_job_kind kind,
-                           const struct ddcprog_image *now, const struct ddc_request *request)
+/* Returns whether this job may finish that of the journal, and names its backup in the result. */
+static bool compare_with(struct ddc_recovery *recovery, enum ddc_job_kind kind,
+                         const struct ddcprog_image *now, const struct ddc_request *request)
 {
     struct ddc_journal *journal = &recovery->earlier[kind];
     struct ddcprog_result *result = recovery->job.result;
     if (journal->is_version_1 && request->size)
         memcpy(journal->intended.data + request->offset, request->data, request->size);
     if (!ddc_could_have_left(journal, now->data, 0, now->size))
-        return 0;
+        return false;
     /* Releases before 1.2 kept the journal of a lock or a test where that of a write goes. */
     bool is_same =
         (kind == recovery->job.kind || kind == JOB_WRITE) && ddc_is_same_request(journal, request);
@@ -95,7 +95,7 @@ static size_t compare_with(struct ddc_recovery *recovery, enum ddc_job_kind kind
         if (journal->backup[0] && (is_same || !result->earlier_backup))
             result->earlier_backup = journal->backup;
     }
-    return is_same ? unexplained / BLOCK * BLOCK : 0;
+    return is_same && !differs;
 }
 
 size_t ddc_recovery_resume(struct ddc_recovery *recovery, const struct ddcprog_image *now,
@@ -103,10 +103,9 @@ size_t ddc_recovery_resume(struct ddc_recovery *recovery, const struct ddcprog_i
 {
     size_t end = 0;
     for (enum ddc_job_kind kind = 0; kind < JOB_KINDS; kind++) {
-        size_t limit = compare_with(recovery, kind, now, request);
-        recovery->job.finishes[kind] = limit == now->size;
-        end = max_size(end,
-                       ddc_undo_test_bytes(&recovery->earlier[kind], now, request, limit, after));
+        recovery->job.finishes[kind] = compare_with(recovery, kind, now, request);
+        if (recovery->job.finishes[kind])
+            end = max_size(end, ddc_undo_test_bytes(&recovery->earlier[kind], now, request, after));
     }
     return end;
 }
@@ -130,13 +129,6 @@ void ddc_recovery_release_signals(struct ddc_recovery *recovery)
 
 static int save_in_folder(struct ddc_recovery *recovery, const struct ddcprog_image *contents)
 {
-    for (enum ddc_job_kind kind = 0; kind < JOB_KINDS; kind++) {
-        const char *earlier = recovery->earlier[kind].backup;
-        if (earlier[0] && ddc_file_holds(earlier, contents)) {
-            memcpy(recovery->backup, earlier, sizeof recovery->backup);
-            return 0;
-        }
-    }
     ddc_name_backup(recovery->backup, recovery->folder,
                     recovery->socket_id[0] ? recovery->socket_id : "attached", contents);
     struct ddc_file_owner owner = ddc_act_as_owner_of(recovery->folder);

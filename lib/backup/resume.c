@@ -65,12 +65,11 @@ size_t ddc_first_unexplained(const struct ddc_journal *journal, const struct ddc
 }
 
 size_t ddc_undo_test_bytes(const struct ddc_journal *journal, const struct ddcprog_image *now,
-                           const struct ddc_request *request, size_t limit,
-                           struct ddcprog_image *after)
+                           const struct ddc_request *request, struct ddcprog_image *after)
 {
     const uint8_t *found = journal->found.data;
     size_t end = 0;
-    for (size_t at = 0; at < min_size(limit, journal->found.size); at++) {
+    for (size_t at = 0; at < min_size(now->size, journal->found.size); at++) {
         if (!ddc_is_requested(request, at) && !is_unchanged_or_mirrored(found, now->data, at) &&
             is_test_byte(found, now->data, at, !request->size)) {
             after->data[at] = found[at];

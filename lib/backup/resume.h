@@ -1,8 +1,8 @@
 /* SPDX-License-Identifier: MIT */
 /*
  * What a journal says about the bytes that a part holds now. It gives a job no byte to write, with
- * one exception: the same request puts back the test bytes of its first attempt, as far as the
- * part's blocks are otherwise as the journal has them.
+ * one exception: the same request puts back the test bytes of its first attempt, if every other
+ * byte is as the journal has it.
  */
 #ifndef DDC_RESUME_H
 #define DDC_RESUME_H
@@ -44,10 +44,9 @@ bool ddc_is_same_request(const struct ddc_journal *journal, const struct ddc_req
 size_t ddc_first_unexplained(const struct ddc_journal *journal, const struct ddcprog_image *now,
                              const struct ddc_request *request, bool is_in_place);
 
-/* Puts back in `after` the test bytes below `limit`. Returns the offset after the last, or 0. */
+/* Puts back in `after` the test bytes of that job. Returns the offset after the last, or 0. */
 size_t ddc_undo_test_bytes(const struct ddc_journal *journal, const struct ddcprog_image *now,
-                           const struct ddc_request *request, size_t limit,
-                           struct ddcprog_image *after);
+                           const struct ddc_request *request, struct ddcprog_image *after);
 
 /* Whether the job can have left the `size` bytes at `now` from `offset` on, power loss and all. */
 bool ddc_could_have_left(const struct ddc_journal *journal, const uint8_t *now, size_t offset,

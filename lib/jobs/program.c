@@ -1,6 +1,5 @@
 /* SPDX-License-Identifier: MIT */
-/* The write procedure: read the part, make the safety checks, call the caller, write and verify,
- * and lock. */
+/* The write procedure: read the part, make the safety checks, ask, write, verify and lock. */
 #include "jobs/program.h"
 
 #include "eeprom/transfer.h"

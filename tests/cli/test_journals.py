@@ -116,6 +116,25 @@ class Journals(ClaimTest):
             self.rig.run("selftest", "-d", 1)
             self.assertEqual(socket.memory, contents)
 
+    def test_a_cut_test_changes_no_byte_of_a_part_that_differs_in_a_later_block(self):
+        other = patched(patched(BLANK * 2, 0, 0x12), 128, 0x00, 0x04, 0xA3, 0x12, 0x34, 0x56)
+        for words in (("selftest", "-p", "24C02"), ("diagnose", "--write-test", "-p", "24C02")):
+            self.cut(*words, part="24C02")
+            socket = self.rig.socket(part="24C02", contents=other)
+            self.rig.run(*words, "-d", 1)
+            self.assertEqual(socket.memory, other, words)
+
+    def test_an_edit_that_corrupted_a_page_says_to_write_the_backup_back(self):
+        words = ("edit", "--serial", 77)
+        socket = self.rig.socket(contents=SAMPLE, signal=9, signal_cycle=1, cuts_power=1)
+        self.expect(-9, *words, "-d", 1)
+        socket.configure()
+        (backup,) = self.rig.root.glob("state/ddcprog/backup-*")
+        self.expect(2, *words, "-d", 1, says=f"write back {backup}")
+        self.expect(0, "write", backup, "-d", 1)
+        self.expect(0, *words, "-d", 1)
+        self.assertEqual(socket.memory, numbered(SAMPLE, 77))
+
     def test_a_cut_range_copies_no_neighbours_onto_the_next_part(self):
         words = ("write", self.rig.file(b"\1\2\3\4"), "--offset", 34)
         self.cut(*words, contents=SAMPLE)
@@ -295,7 +314,7 @@ class Journals(ClaimTest):
         self.write(0, *words)
         self.assertEqual(socket.memory, patched(BLANK, 32, *words[0]))
 
-    def test_a_selftest_that_corrupted_the_upper_half_restores_the_header_and_warns(self):
+    def test_a_selftest_that_corrupted_the_upper_half_warns_and_leaves_the_header_to_repair(self):
         warned = 0
         for cycle in range(12, 22):
             socket = self.rig.socket(
@@ -304,8 +323,9 @@ class Journals(ClaimTest):
             self.rig.run("selftest", "-d", 1)
             socket.configure()
             said = self.expect(0, "selftest", "-d", 1).err
+            self.assertEqual(socket.memory != SAMPLE + BLANK, "that run's backup is /" in said)
+            self.expect(0, "repair", "-d", 1)
             self.assertEqual(socket.memory[:128], SAMPLE)
-            self.assertEqual(socket.memory[128:] != BLANK, "that run's backup is /" in said)
             warned += socket.memory[128:] != BLANK
         self.assertTrue(warned)
 

@@ -130,7 +130,7 @@ class Asking(RigTest):
         socket = self.rig.socket()
         for reply in (b"n\n", b"\n", b"\x04"):
             outcome = self.answer(reply, "write", self.rig.file(SAMPLE))
-            self.assertIn("arms the WP pin for good", outcome.err)
+            self.assertIn("sets the fuse for ever", outcome.err)
             self.assertEqual((outcome.code, socket.seen.write_cycles), (7, 0))
         self.assertEqual(self.answer(b"y\n", "write", "image.bin").code, 0)
         self.assertEqual(socket.memory, SAMPLE)

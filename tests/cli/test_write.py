@@ -131,6 +131,7 @@ class Writing(RigTest):
 
     def test_an_analog_edid_for_a_digital_connector_gets_a_warning(self):
         analog, digital = (summed(patched(SAMPLE, 0x14, value)) for value in (0x0E, 0x80))
+        earlier = summed(patched(digital, 12, 1))
         for number, (name, image, is_warned) in enumerate(
             (
                 ("HDMI-A-1", analog, True),
@@ -141,11 +142,22 @@ class Writing(RigTest):
             ),
             1,
         ):
-            socket = self.rig.socket(number, contents=edid(1), adapter="i915 gmbus dpb")
-            self.rig.connector(f"card0-{name}", edid(1), ddc=number)
+            socket = self.rig.socket(number, contents=earlier, adapter="i915 gmbus dpb")
+            self.rig.connector(f"card0-{name}", earlier, ddc=number)
             self.assertEqual(
                 "analog input" in self.write(0, socket, image, "-q").err, is_warned, name
             )
+
+    def test_a_monitor_that_is_analog_already_gets_no_warning_of_its_connector(self):
+        analog = summed(patched(SAMPLE, 0x14, 0x0E))
+        socket = self.rig.socket(contents=analog, adapter="i915 gmbus dpb")
+        self.rig.connector("card0-HDMI-A-1", analog, ddc=1)
+        self.assertNotIn("analog input", self.write(0, socket, summed(patched(analog, 12, 5))).err)
+
+    def test_an_erase_warns_of_a_larger_part_unless_it_found_the_end(self):
+        for part, is_warned in (("24LCS21A", False), ("24C02", True), ("CAT24C208", True)):
+            self.rig.socket(part=part, contents=SAMPLE)
+            self.assertEqual("keeps the rest" in self.expect(0, "erase", "-d", 1).err, is_warned)
 
     def test_an_edit_that_outgrows_its_part_is_refused_before_any_write(self):
         digital = summed(patched(SAMPLE, 0x14, 0x80))
