@@ -10,7 +10,6 @@
 #include "commands/command.h"
 #include "socket/target.h"
 
-#include <malloc.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/eventfd.h>
@@ -234,10 +233,6 @@ static struct station *new_station(struct run *run)
 
 static enum ddcprog_status run_batch(struct run *run)
 {
-#ifdef M_ARENA_MAX
-    /* A bay allocates little else, so a heap for each thread would cost more than it saves. */
-    mallopt(M_ARENA_MAX, 1);
-#endif
     struct station *station = new_station(run);
     enum ddcprog_status status = set_up(station);
     bool has_hung_bay = false;
