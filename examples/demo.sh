@@ -22,7 +22,7 @@ part='-d sim:part.sim,wp=low -p 24LCS21A'
 # shellcheck disable=SC2086 # $part is several words
 {
     show 0 selftest -d sim:part.sim -p 24LCS21A
-    show 0 write sample.hex --lock $part
+    show 0 write sample.hex --lock --require-proof $part
     show 0 verify sample.hex $part
     show 0 info $part
     show 4 write sample.hex --serial 2 $part
