@@ -159,6 +159,12 @@ class Writing(RigTest):
             self.rig.socket(part=part, contents=SAMPLE)
             self.assertEqual("keeps the rest" in self.expect(0, "erase", "-d", 1).err, is_warned)
 
+    def test_one_byte_of_data_on_a_blank_part_is_not_taken_for_a_stuck_bit(self):
+        contents = patched(BLANK * 2, 40, 0xF8)
+        socket = self.rig.socket(part="24C02", contents=contents)
+        self.write(7, socket, SAMPLE, says="not an EDID")
+        self.assertEqual(socket.memory, contents)
+
     def test_an_edit_that_outgrows_its_part_is_refused_before_any_write(self):
         digital = summed(patched(SAMPLE, 0x14, 0x80))
         for upper, naming in (("mirror", ()), ("nack", ()), ("blank", ("-p", "24LCS21A"))):

@@ -221,6 +221,22 @@ static void a_signal_waits_for_the_end_of_the_job_and_the_mask_is_put_back(void 
     tear_down(&bench);
 }
 
+static void each_of_the_four_signals_is_held(void **state)
+{
+    static const int numbers[] = {SIGINT, SIGTERM, SIGHUP, SIGQUIT};
+    for (size_t i = 0; i < sizeof numbers / sizeof numbers[0]; i++) {
+        struct bench bench;
+        set_up(&bench, "one", 1);
+        bench.signal = numbers[i];
+        signals_seen = 0;
+        signal(numbers[i], note_signal);
+        assert_int_equal(program(&bench, DDCPROG_JOB_RECOVERABLE), DDCPROG_OK);
+        assert_int_equal(signals_seen, 1);
+        signal(numbers[i], SIG_DFL);
+        tear_down(&bench);
+    }
+}
+
 static void an_unusable_state_folder_shows_beforehand_and_stops_the_write(void **state)
 {
     struct bench bench;
@@ -303,6 +319,7 @@ int main(void)
         IN_STATE_HOME(two_threads_each_keep_a_journal_and_finish_their_own_job),
         IN_STATE_HOME(a_bus_without_a_name_gets_a_backup_and_no_journal),
         IN_STATE_HOME(a_signal_waits_for_the_end_of_the_job_and_the_mask_is_put_back),
+        IN_STATE_HOME(each_of_the_four_signals_is_held),
         IN_STATE_HOME(an_unusable_state_folder_shows_beforehand_and_stops_the_write),
         cmocka_unit_test(a_callers_own_journal_lifts_the_check_and_supplies_no_byte),
         cmocka_unit_test(kinship_allows_one_corrupted_page_and_tells_units_apart),
