@@ -91,6 +91,15 @@ class Reading(FileTest):
             with self.subTest(tool):
                 self.assertEqual(self.load(self.rig.tool(*tool.split(), self.rig.file(data))), data)
 
+    def test_a_damaged_edid_loads_from_the_fields_of_an_old_edid_decode(self):
+        data = patched(SAMPLE, 40, 7)
+        names = ["header", "serial number", "version", "basic params", "chroma info"]
+        names += ["established", "standard", *(f"descriptor {n}" for n in (1, 2, 3, 4))]
+        names += ["extensions", "checksum"]
+        starts = (0, 8, 18, 20, 25, 35, 38, 54, 72, 90, 108, 126, 127, 128)
+        fields = [f"{name}: {data[a:b].hex(' ')}" for name, a, b in zip(names, starts, starts[1:])]
+        self.assertEqual(self.load(lines("Extracted contents:", fields)), data)
+
     def test_a_damaged_dump_is_refused_with_its_line(self):
         good, bare = rows(IMAGE, "{offset:02x}: "), rows(IMAGE)
         for text, says in (

@@ -308,6 +308,10 @@ class Neighbours(FormTest):
         blank = SAMPLE[:8].ljust(128, b"\xff")
         self.assert_picks(f"rom = {list(blank)}\nEDID:\n{SECOND.hex()}\n", blank, SECOND)
 
+    def test_a_whole_read_straight_after_a_short_one_is_offered(self):
+        capture = table(FIRST[:70] + SECOND, "{:02x}", joint=" ")
+        self.assertEqual(self.load(capture, "--pick", 2), SECOND)
+
     def test_a_long_log_of_other_hex_needs_no_pick(self):
         log = "".join(
             f"[{n}.5] {'ghijk'[n % 5]}: {bytes(range(n, n + 28)).hex(' ')} 00 ff ff ff ff ff\n"

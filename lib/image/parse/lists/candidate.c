@@ -48,7 +48,7 @@ static enum quality quality_of(const struct list *list)
     const uint8_t *data = list->data;
     bool has_version =
         list->size > EDID_REVISION && data[EDID_VERSION] == 1 && data[EDID_REVISION] <= 5;
-    bool is_long = list->size >= BLOCK / 2 && !(list->is_header_apart && list->needs_checksums);
+    bool is_long = list->size >= BLOCK / 2;
     if (ddc_edid_evidence(data, list->size) < EVIDENCE_WITHOUT_HEADER || !(has_version || is_long))
         return NO_EDID;
     /* A font or a picture often has the eight bytes of a header in it. */

@@ -89,7 +89,6 @@ struct reading {
     struct list at_zero[2];  /* as it was before the last two zeros, where a header would start */
     size_t repeat_from;      /* where the EDID began again, as a small part shows it; or 0 */
     struct list before_repeat;
-    struct stream after_blocks;
     bool has_left_branch;
     bool has_long_start;
     struct order order;
@@ -273,7 +272,6 @@ static bool crosses_separator(struct reading *reading, const struct item *item)
                item->text.start - reading->list.text.end < LONGEST_SEPARATOR;
     if (size > LONGEST_ROW)
         return false;
-    reading->list.is_header_apart |= size == EDID_HEADER_SIZE;
     reading->separators[reading->separator_count].hash = separator->hash;
     reading->separators[reading->separator_count++].times = 1;
     return true;
@@ -366,8 +364,6 @@ static bool take_next(struct reading *reading)
     list->text.end = item.text.end;
     if (!reading->has_left_branch)
         list->rest = reading->stream;
-    if (list->size % BLOCK == 0)
-        reading->after_blocks = list->rest;
     return list->size != BLOCK || ddc_edid_evidence(list->data, BLOCK) >= EDID_LIKELY;
 }
 
@@ -386,8 +382,5 @@ void ddc_read_list(struct stream from, struct notation notation, struct path *pa
     /* What follows other text is an extension only if its checksum says so. */
     if (reading.before_text.size && !has_good_checksums(list))
         *list = reading.before_text;
-    /* The numbers that are too many may be the start of another EDID. */
-    if (list->size % BLOCK && is_complete(list) && reading.after_blocks.at)
-        list->rest = reading.after_blocks;
     list->reached = reading.stream.at;
 }

@@ -21,7 +21,6 @@ struct list {
     uint8_t *data;        /* the caller's, of DDCPROG_MAX_SIZE */
     bool needs_checksums; /* something was passed over or guessed at: only checksums can confirm it
                            */
-    bool is_header_apart; /* so it may be a constant, with some other table after it */
     bool has_separators;
     bool has_half_byte;
     bool has_branches;
