@@ -30,7 +30,7 @@ static bool is_test_byte(const uint8_t *found, const uint8_t *now, size_t at, bo
     if (at >= BLOCK)
         return at % BLOCK == MARK_OFFSET && (now[at] ^ found[at]) == 0xff;
     /* No test is under way in a valid base block, so this one has been repaired or replaced. */
-    if (ddc_base_is_sound(now))
+    if (ddc_base_is_valid(now))
         return false;
     if (!is_in_place)
         return at == TEST_OFFSET && ((now[at] ^ found[at]) == TEST_BITS ||

@@ -269,7 +269,7 @@ enum ddcprog_status ddc_read_exact(struct ddc_device *device, size_t offset, uin
     enum ddcprog_status status =
         has_whole && size > 2 ? confirm_or_correct(&reading) : vote(&reading, true);
     /* These bytes were asked for at several offsets, so the part has understood each of them. */
-    if (!status && offset == 0 && size == BLOCK && ddc_base_is_sound(data))
+    if (!status && offset == 0 && size == BLOCK && ddc_base_is_valid(data))
         device->observed.has_one_address_byte = FACT_YES;
     return status;
 }

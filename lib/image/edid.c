@@ -46,7 +46,7 @@ bool ddc_sums_with_header(const uint8_t *block)
     return (uint8_t)(ddc_sum(ddc_edid_header, EDID_HEADER_SIZE) + rest) == 0;
 }
 
-bool ddc_base_is_sound(const uint8_t *block)
+bool ddc_base_is_valid(const uint8_t *block)
 {
     return ddc_has_header(block, BLOCK) && ddc_sum(block, BLOCK) == 0 && block[EDID_VERSION] == 1;
 }

@@ -82,7 +82,7 @@ void ddc_set_checksum(uint8_t *block);
 
 bool ddc_has_header(const uint8_t *data, size_t size);
 bool ddc_sums_with_header(const uint8_t *block);
-bool ddc_base_is_sound(const uint8_t *block);
+bool ddc_base_is_valid(const uint8_t *block);
 bool ddc_is_extension(const uint8_t *block);
 
 /* Whether five bytes start a name, range limits, a text or a serial text. */

@@ -101,7 +101,7 @@ static bool has_unread_blocks(const struct ddc_job *job)
 {
     if (!job->now.is_cut_off || job->now.data[EDID_EXTENSIONS] == 0xff)
         return false;
-    return ddc_base_is_sound(job->now.data) ||
+    return ddc_base_is_valid(job->now.data) ||
            !ddc_could_have_left(earlier_write(job), job->now.data, 0, job->now.size) ||
            counts_more_than(earlier_write(job), job->now.size);
 }

@@ -34,7 +34,7 @@ static bool read_bytewise(const struct ddc_bus *bus, uint8_t *data, size_t size)
 static bool read_steadily(const struct ddc_bus *bus, uint8_t *data, size_t size)
 {
     uint8_t again[BLOCK];
-    if (size == BLOCK && read_piece(bus, 0, data, size) == 0 && ddc_base_is_sound(data))
+    if (size == BLOCK && read_piece(bus, 0, data, size) == 0 && ddc_base_is_valid(data))
         return true;
     for (int tries = 0; tries < TRIES; tries++) {
         if (read_bytewise(bus, data, size) && read_bytewise(bus, again, size) &&

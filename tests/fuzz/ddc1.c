@@ -29,7 +29,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     REQUIRE(start != DDCPROG_DDC1_FOUND || ddc_sums_with_header(block));
     if (size <= sizeof input) {
         REQUIRE(start != DDCPROG_DDC1_NOT_READ);
-        REQUIRE(start != DDCPROG_DDC1_FOUND || !ddc_base_is_sound(input) ||
+        REQUIRE(start != DDCPROG_DDC1_FOUND || !ddc_base_is_valid(input) ||
                 memcmp(block, input, BLOCK) == 0);
     }
     return 0;

@@ -8,7 +8,7 @@
 
 enum ddcprog_status ddc_require_valid_base(struct ddcprog_image *image)
 {
-    if (image->size >= BLOCK && ddc_base_is_sound(image->data))
+    if (image->size >= BLOCK && ddc_base_is_valid(image->data))
         return DDCPROG_OK;
     struct ddc_detail fault;
     ddc_detail_clear(&fault);

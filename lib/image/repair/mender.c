@@ -62,7 +62,7 @@ static bool is_valid_block(const struct ddcprog_image *image, size_t index)
 {
     return ddc_holds_block(image->data, image->size, index) &&
            (index ? ddc_sum(image->data + index * BLOCK, BLOCK) == 0
-                  : ddc_base_is_sound(image->data));
+                  : ddc_base_is_valid(image->data));
 }
 
 static bool needs_repair(const struct ddcprog_image *unit, size_t index)

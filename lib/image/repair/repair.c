@@ -85,7 +85,7 @@ enum ddcprog_status ddcprog_image_repair(struct ddcprog_image *image, unsigned f
         ddc_set_checksum(image->data);
     }
     /* The extension count of a damaged base block cannot be trusted. */
-    if (!ddc_base_is_sound(image->data))
+    if (!ddc_base_is_valid(image->data))
         return ddc_check_image(image, flags);
     ddc_repair_cta_offsets(image, flags);
     if (flags & DDCPROG_REPAIR_DROP_BAD_EXTENSIONS)

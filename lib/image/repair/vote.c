@@ -38,7 +38,7 @@ static bool has_good_checksums(const struct ddcprog_image *image, size_t size)
             ddc_sum(image->data + index * BLOCK, BLOCK))
             return false;
     }
-    return ddc_base_is_sound(image->data);
+    return ddc_base_is_valid(image->data);
 }
 
 static void collect(void *context, const struct ddcprog_dump *dump, struct ddcprog_image *image)

@@ -143,7 +143,7 @@ static void report_open_wp(const struct ddc_job *job, struct ddc_checks *checks,
                            const struct ddcprog_part *named)
 {
     /* A right checksum got there by a write, and that write set the fuse. */
-    bool is_fused = ddc_base_is_sound(job->after.data) && job->after.data[FUSE] != 0xff;
+    bool is_fused = ddc_base_is_valid(job->after.data) && job->after.data[FUSE] != 0xff;
     if (named && named->wp == DDCPROG_WP_HIGH)
         REPORT(
             checks, WP, FAIL,
