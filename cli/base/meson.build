@@ -1,5 +1,6 @@
 # SPDX-License-Identifier: MIT
 cli_sources += files(
+  'files.c',
   'hints.c',
   'problem.c',
   'text.c',

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: MIT */
 #include "commands/command.h"
-#include "files/backup_list.h"
+#include "output/backup_list.h"
 #include "repair/identity.h"
 #include "run/run.h"
 

@@ -3,7 +3,7 @@
 #ifndef CLI_CHOICES_H
 #define CLI_CHOICES_H
 
-#include "files/files.h"
+#include "base/files.h"
 #include "run/run.h"
 
 /* Puts the file's dumps into the hint and the report. `flags` are those that it was parsed with. */

@@ -1,9 +1,9 @@
 /* SPDX-License-Identifier: MIT */
 #include "files/load.h"
 
-#include "files/backup_list.h"
 #include "files/choices.h"
 #include "files/placeholders.h"
+#include "output/backup_list.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -4,7 +4,7 @@
 #ifndef CLI_PLACEHOLDERS_H
 #define CLI_PLACEHOLDERS_H
 
-#include "files/files.h"
+#include "base/files.h"
 #include "run/run.h"
 
 /*

@@ -2,7 +2,7 @@
 #include "output/advice.h"
 
 #include "base/text.h"
-#include "files/backup_list.h"
+#include "output/backup_list.h"
 
 #include <stdlib.h>
 #include <string.h>

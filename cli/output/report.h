@@ -3,8 +3,8 @@
 #ifndef CLI_REPORT_H
 #define CLI_REPORT_H
 
+#include "base/files.h"
 #include "base/text.h"
-#include "files/files.h"
 #include "options/common.h"
 
 struct report {

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 #include "repair/copies.h"
 
-#include "files/backup_list.h"
+#include "output/backup_list.h"
 #include "repair/references.h"
 #include "run/findings.h"
 

@@ -3,7 +3,7 @@
 #ifndef CLI_ENCODING_H
 #define CLI_ENCODING_H
 
-#include "files/files.h"
+#include "base/files.h"
 
 #define UTF8_MARK "\xef\xbb\xbf"
 #define NO_BREAK_SPACE "\xc2\xa0"

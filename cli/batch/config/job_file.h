@@ -3,7 +3,7 @@
 #ifndef CLI_JOB_FILE_H
 #define CLI_JOB_FILE_H
 
-#include "files/files.h"
+#include "base/files.h"
 
 struct job_entry {
     char *key;   /* NULL for the start of a section */

@@ -1,12 +1,12 @@
 /* SPDX-License-Identifier: MIT */
 #include "batch/ledger/file.h"
 
+#include "base/files.h"
 #include "batch/ledger/integrity.h"
 #include "batch/ledger/last_row.h"
 #include "batch/ledger/locks.h"
 #include "batch/ledger/schema.h"
 #include "batch/ledger/side_files.h"
-#include "files/files.h"
 
 #include <errno.h>
 #include <fcntl.h>

@@ -2,8 +2,8 @@
 #include "batch/serials/scanner.h"
 
 #include "base/clock.h"
+#include "base/files.h"
 #include "batch/config/encoding.h"
-#include "files/files.h"
 
 #include <errno.h>
 #include <fcntl.h>

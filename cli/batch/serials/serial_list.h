@@ -3,8 +3,8 @@
 #ifndef CLI_SERIAL_LIST_H
 #define CLI_SERIAL_LIST_H
 
+#include "base/files.h"
 #include "batch/serials/label.h"
-#include "files/files.h"
 
 #define MAX_SKIPS_NAMED 8
 

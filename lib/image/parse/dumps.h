@@ -3,7 +3,7 @@
 #ifndef DDC_PARSE_DUMPS_H
 #define DDC_PARSE_DUMPS_H
 
-#include "image/parse/piece.h"
+#include "image/parse/common/piece.h"
 
 /* Of these ranks, a file offers only the dumps of the highest that it has. */
 enum rank {

@@ -1,4 +1,5 @@
 # SPDX-License-Identifier: MIT
+subdir('common')
 subdir('lists')
 subdir('rows')
 library_sources += files(
@@ -9,7 +10,5 @@ library_sources += files(
   'literals.c',
   'merge.c',
   'parse.c',
-  'piece.c',
   'records.c',
-  'text.c',
 )

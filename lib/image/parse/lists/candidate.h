@@ -3,8 +3,8 @@
 #ifndef DDC_PARSE_CANDIDATE_H
 #define DDC_PARSE_CANDIDATE_H
 
+#include "image/parse/common/piece.h"
 #include "image/parse/lists/list.h"
-#include "image/parse/piece.h"
 
 struct candidates {
     const char *text;

@@ -3,7 +3,7 @@
 #ifndef DDC_PARSE_NUMERAL_H
 #define DDC_PARSE_NUMERAL_H
 
-#include "image/parse/text.h"
+#include "image/parse/common/text.h"
 
 #define NO_VALUE (-1)
 

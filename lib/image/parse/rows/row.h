@@ -6,7 +6,7 @@
 #ifndef DDC_PARSE_ROW_H
 #define DDC_PARSE_ROW_H
 
-#include "image/parse/piece.h"
+#include "image/parse/common/piece.h"
 
 struct row {
     struct span prefix, run, suffix;

@@ -3,7 +3,7 @@
 #ifndef DDC_PARSE_UNWRAP_H
 #define DDC_PARSE_UNWRAP_H
 
-#include "image/parse/text.h"
+#include "image/parse/common/text.h"
 
 struct unwrapping {
     struct span rest;

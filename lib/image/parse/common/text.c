@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: MIT */
-#include "image/parse/text.h"
+#include "image/parse/common/text.h"
 
 #include "image/edid.h"
 

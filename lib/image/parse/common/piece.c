@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: MIT */
-#include "image/parse/piece.h"
+#include "image/parse/common/piece.h"
 
 #include <stdarg.h>
 #include <stdio.h>

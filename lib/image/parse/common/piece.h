@@ -4,7 +4,7 @@
 #define DDC_PARSE_PIECE_H
 
 #include "image/edid.h"
-#include "image/parse/text.h"
+#include "image/parse/common/text.h"
 
 #define NO_BLOCK (-1)
 #define ROW_BYTES ((size_t)16)

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: MIT */
-#include "files/backup_list.h"
+#include "output/backup_list.h"
 
-#include "files/files.h"
+#include "base/files.h"
 
 #include <dirent.h>
 #include <errno.h>
