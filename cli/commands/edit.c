@@ -153,7 +153,8 @@ const struct command command_edit = {
     .details =
         "The EDID comes from FILE if there is one, else from the part. It goes to the file named "
         "by -o, else to the part, as 'write' would put it there. Each byte that changes is listed. "
-        "A new checksum writes 7Fh, which on a 24LCS21 or 24LCS21A arms the WP pin for good.",
+        "A new checksum writes 7Fh, which on a 24LCS21 or 24LCS21A sets the write protect fuse for "
+        "ever.",
     .example = "edit -d 3 --add-mode 2560x1440@60",
     .options = OPTION_GROUPS(
         FIELD_GROUP,
