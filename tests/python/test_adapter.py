@@ -109,6 +109,8 @@ class Adapters(PackageTest):
                 self.assertEqual(adapter.transfers, transfer)
                 if adapter.memory not in (SAMPLE, bytes(NEW)):
                     self.assertIn(socket.result.backup, caught.exception.__notes__[0])
+                for note in getattr(caught.exception, "__notes__", ()):
+                    self.assertNotRegex(note, "no answer|refuses|No such device")
 
     def test_an_error_names_the_adapters_last_bus_error_as_its_cause(self):
         with self.fails("unreachable", "no-answer") as caught:

@@ -54,6 +54,29 @@ class Jobs(PackageTest):
             self.assertEqual((error.status, error.result.lock), ("protected", "refusing"))
             self.assertEqual(job(require_proof=False).lock, "refusing")
 
+    def test_a_call_that_is_refused_at_once_does_not_keep_the_result_of_the_one_before(self):
+        socket = self.open()
+        for refused in (
+            lambda: socket.write(SAMPLE, lock=True),
+            lambda: socket.write(OLD, lock=True, backup="a\0"),
+            lambda: socket.lock(require_proof="no"),
+            lambda: (socket.close(), socket.lock()),
+        ):
+            self.assertEqual(socket.write(OLD, lock=True).lock, "proved")
+            self.assertRaises((TypeError, ddcprog.Error), refused)
+            self.assertEqual((socket.result.lock, socket.result.fuse_written), ("not-tried", False))
+
+    def test_the_hint_for_an_offset_names_the_argument_that_allows_it(self):
+        with self.fails("bad-input", "usage") as caught:
+            self.open().write(OLD, offset=8)
+        self.assertIn("raw=True", caught.exception.hint)
+
+    def test_a_field_of_the_wrong_type_says_what_it_takes(self):
+        with self.assertRaisesRegex(TypeError, r"datetime.date or \(year, week\)"):
+            OLD.edit(date="2026-W07")
+        with self.assertRaisesRegex(TypeError, "serial_text must be a str"):
+            OLD.edit(serial_text=1042)
+
     def test_fuse_only_asks_for_no_proof(self):
         socket = self.open("sim:part,wp=open")
         self.assertEqual(socket.write(OLD, fuse_only=True).lock, "fuse-only")

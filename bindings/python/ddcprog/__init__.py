@@ -5,7 +5,7 @@
     with ddcprog.Socket("1,vclk=GPIO17", part="24LCS21A") as socket:
         result = socket.write(image.edit(serial=1042), lock=True)
 
-A failure raises ddcprog.Error.
+A failure raises ddcprog.Error, and an argument of the wrong type TypeError.
 """
 
 from ._adapter import Adapter, Message

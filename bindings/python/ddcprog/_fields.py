@@ -66,12 +66,19 @@ def physical_address(address: str) -> Iterator[Step]:
 
 
 def date(when: datetime.date | tuple[int, int]) -> Iterator[Step]:
+    if isinstance(when, (str, int)):
+        raise TypeError(f"date must be a datetime.date or (year, week), not {when!r}")
     year, week = when.isocalendar()[:2] if isinstance(when, datetime.date) else when
     yield lib.ddcprog_image_stamp_date, (unsigned("year", year), unsigned("week", week))
 
 
-def text_field(function: Callable[..., int]) -> Callable[[str], list[Step]]:
-    return lambda value: [(function, (c_string(value),))]
+def text_field(function: Callable[..., int], name: str) -> Callable[[str], list[Step]]:
+    def checked(value: str) -> list[Step]:
+        if not isinstance(value, str):
+            raise TypeError(f"{name} must be a str, not {value!r}")
+        return [(function, (c_string(value),))]
+
+    return checked
 
 
 def number_field(function: Callable[..., int], name: str, bits: int) -> Callable[[int], list[Step]]:
@@ -83,18 +90,18 @@ FIELDS: dict[str, Callable[[Any], Iterable[Step]]] = {
     "drop_block": drop_block,
     "fit": fit,
     "input": input_type,
-    "mode": text_field(lib.ddcprog_image_edit_mode),
+    "mode": text_field(lib.ddcprog_image_edit_mode, "mode"),
     "add_mode": add_mode,
     "audio": audio,
     "hdr": hdr,
     "rgb_only": rgb_only,
-    "maker": text_field(lib.ddcprog_image_edit_maker),
+    "maker": text_field(lib.ddcprog_image_edit_maker, "maker"),
     "product": number_field(lib.ddcprog_image_edit_product, "product", 16),
-    "name": text_field(lib.ddcprog_image_edit_name),
+    "name": text_field(lib.ddcprog_image_edit_name, "name"),
     "screen_size": screen_size,
     "physical_address": physical_address,
     "serial": number_field(lib.ddcprog_image_stamp_serial, "serial", 32),
-    "serial_text": text_field(lib.ddcprog_image_stamp_text),
+    "serial_text": text_field(lib.ddcprog_image_stamp_text, "serial_text"),
     "date": date,
 }
 

@@ -21,12 +21,16 @@ from ._signals import hold_signals
 class Handle:
     def __init__(self) -> None:
         self.adapter: Adapter | None = None
-        self.result: Result | None = None
         self.call: Call | None = None
         # Reentrant, so that a callback which uses its own socket gets an error and no deadlock.
         self.lock = threading.RLock()
         self.wants_progress = ffi.new("bool *")
         self.pointer = allocated(lib.ddcprog_socket_new())
+        self.result = self.empty_result = result_from(self.pointer, None, None)
+
+    def forget_result(self) -> None:
+        with self.lock:
+            self.result = self.empty_result
 
     def run(
         self, call: Call, function: Callable[..., int], *arguments: Any, found: Any = None
@@ -51,14 +55,23 @@ class Handle:
         if self.pointer is None:
             raise bad_input("the socket is closed", "open a new Socket")
         if self.call is not None:
-            raise bad_input("a callback cannot use its own socket", "wait until the call returns")
+            raise bad_input(
+                "a callback or signal handler cannot use a socket that is in a call",
+                "to stop, raise an exception, and close the socket in a `with` block or `finally`",
+            )
 
     def failure(self, call: Call, status: int) -> Error:
         failure = error(status, lib.ddcprog_socket_error(self.pointer))
         failure.result = self.result
         if call.bus_error:
             failure.__cause__ = call.bus_error
-        if status == lib.DDCPROG_DAMAGED and self.result and self.result.backup:
+        if call.is_adapter_broken:
+            # The library saw only failed transfers, and would blame the part or its wiring.
+            failure.message = "the adapter raised an exception, so the job was not finished"
+            failure.hint = "make the adapter work, and repeat the call"
+            if status == lib.DDCPROG_DAMAGED:
+                failure.message += "; the part may be half written"
+        if status == lib.DDCPROG_DAMAGED and self.result.backup:
             failure.message += f"; the earlier contents are saved in {self.result.backup}"
         if call.was_declined:
             failure.hint = "make confirm return True to go ahead"

@@ -5,7 +5,7 @@ from __future__ import annotations
 
 import os
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Literal, cast
 
 from ._convert import enum_name, finding, listed, text
 from ._error import Finding
@@ -13,6 +13,8 @@ from ._image import Image, image_from
 from ._libddcprog import ffi, lib
 
 FIRST_ADDRESS = 0x50
+
+LockState = Literal["not-tried", "fuse-only", "proved", "refusing", "open"]
 
 
 @dataclass(frozen=True)
@@ -37,17 +39,28 @@ class Check:
 
 @dataclass(frozen=True)
 class Result:
-    """What a call did. struct ddcprog_result in ddcprog.h describes most of the members.
+    """What a call did.
 
-    `lock` is "not-tried", "fuse-only", "proved", "refusing" or "open".
+    `lock` is "not-tried", "fuse-only" (set, but not tested), "proved", "refusing" (the part refuses
+    writes, but the fuse is not proved to be why) or "open" (it is still writable).
+    `fuse_written` says that 7Fh was written, which sets the fuse of a part that has one.
     `backup` is a path, or None where the part was blank or nothing was to be written.
+    `earlier_backup` is that of an unfinished job, which may have been on this part.
+    `differs_from_journal`: this job repeats that one, but bytes that it does not write changed.
+    `retries` counts writes that were sent again, and `reads_repeated` says that a read was.
+    `write_cycle_us` is the shortest write cycle seen, or 0.
+    `part_size` is what the part appears to hold at least, and `reach` the bytes that a job covered.
+    `may_be_absent`: every byte read FFh, as an empty socket does on this adapter.
+    `may_be_volatile`: writes were stored with no write cycle, as into RAM.
+    `may_be_swapped`: selftest() passed VCLK and WP, but would also if their wires were swapped.
+    `addresses_answered` is from diagnose(); `addresses_unblank` still hold data after erase().
     `ddc1_start` is "not-read", "power-up", "found", or "assumed" if the image may be rotated.
     `findings` are those of diagnose(), and `checks` and `could_be` those of selftest().
     `plan` is None if there was nothing to write.
     `image` is what a read, verify() or diagnose() found on the part.
     """
 
-    lock: str
+    lock: LockState
     backup: str | None
     earlier_backup: str | None
     differs_from_journal: bool
@@ -92,7 +105,7 @@ def addresses_from(bits: int) -> tuple[int, ...]:
 def result_from(socket: Any, plan: Plan | None, image: Image | None) -> Result:
     result = lib.ddcprog_socket_result(socket)
     return Result(
-        lock=enum_name("lock_state", "LOCK", result.lock),
+        lock=cast(LockState, enum_name("lock_state", "LOCK", result.lock)),
         backup=path_from(result.backup),
         earlier_backup=path_from(result.earlier_backup),
         differs_from_journal=result.differs_from_journal,

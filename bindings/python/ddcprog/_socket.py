@@ -3,11 +3,12 @@
 
 from __future__ import annotations
 
+import functools
 import os
 import weakref
 from collections.abc import Callable
 from contextlib import nullcontext
-from typing import Any, Self
+from typing import Any, Concatenate, ParamSpec, Self, TypeVar
 
 from ._adapter import Adapter, wired_pins
 from ._call import Call, Confirm, Progress
@@ -18,6 +19,22 @@ from ._handle import Handle
 from ._image import Image, handle_of
 from ._libddcprog import ffi, lib
 from ._result import Result
+
+Arguments = ParamSpec("Arguments")
+Returned = TypeVar("Returned")
+
+
+def sets_result(
+    method: Callable[Concatenate[Socket, Arguments], Returned]
+) -> Callable[Concatenate[Socket, Arguments], Returned]:
+    """A call that fails before it reaches the library must not show the last unit's result."""
+
+    @functools.wraps(method)
+    def call(self: Socket, /, *args: Arguments.args, **kwargs: Arguments.kwargs) -> Returned:
+        self._handle.forget_result()
+        return method(self, *args, **kwargs)
+
+    return call
 
 
 class Socket:
@@ -50,7 +67,7 @@ class Socket:
             "socket_options",
             progress=ffi.addressof(lib, "progress_if_wanted"),
             context=self._handle.wants_progress,
-            force=force,
+            force=boolean("force", force),
             **strings,
         )
         if not isinstance(device, (str, int, os.PathLike)):
@@ -93,13 +110,14 @@ class Socket:
     @property
     def result(self) -> Result:
         """What the last call did, even if it ended in an exception such as KeyboardInterrupt."""
-        assert self._handle.result
         return self._handle.result
 
+    @sets_result
     def probe(self) -> None:
         """Raises unless a part answers now."""
         self._handle.run(Call(), lib.ddcprog_probe)
 
+    @sets_result
     def read(self, *, offset: int | None = None, size: int | None = None) -> Image:
         """Reads the EDID, however damaged, or the whole part if it holds none.
 
@@ -112,6 +130,7 @@ class Socket:
         extent = unsigned("offset", offset or 0), unsigned("size", size or 0)
         return self._read(lib.ddcprog_read_range, *extent)
 
+    @sets_result
     def read_ddc1(self) -> Image:
         """Captures the DDC1 stream. `result.ddc1_start` then says how its start was found."""
         return self._read(lib.ddcprog_read_ddc1)
@@ -122,12 +141,14 @@ class Socket:
         assert image is not None
         return image
 
+    @sets_result
     def verify(self, image: Image, *, offset: int = 0) -> Result:
         """Raises, with the status "differs", unless the part holds `image` at `offset`."""
         with handle_of(image) as expected, temporary("image") as found:
             arguments = unsigned("offset", offset), expected, found
             return self._handle.run(Call(), lib.ddcprog_verify, *arguments, found=found)
 
+    @sets_result
     def write(
         self,
         image: Image,
@@ -148,8 +169,12 @@ class Socket:
 
         An `offset` needs `raw`, which takes any bytes.
         `expected` is what was read from the part to make `image`; any other part is refused.
-        progress(phase, done, total) is called until only 7Fh and the lock remain.
+        progress(phase, done, total) is called until only 7Fh and the lock remain. The phase is
+        "read", "write", "verify" or "restore", and the counts are in bytes.
+        `fuse_only` sets the fuse without a proof, whatever `lock` is.
         """
+        if offset and not raw:
+            raise bad_input("an EDID goes at offset 0", "give raw=True to write elsewhere")
         how = flags("JOB", lock=lock, check_ddc1=check_ddc1, raw=raw, dry_run=dry_run)
         if lock or boolean("fuse_only", fuse_only):
             how |= lock_flags(fuse_only, require_proof)
@@ -160,6 +185,7 @@ class Socket:
             arguments = unsigned("offset", offset), handle, job.options
             return self._handle.run(call, lib.ddcprog_program, *arguments)
 
+    @sets_result
     def erase(
         self,
         *,
@@ -170,6 +196,7 @@ class Socket:
         """Fills the part with FFh. Of an unnamed part, the result's `reach` says how much."""
         return self._job(lib.ddcprog_erase, flags("JOB", dry_run=dry_run), backup, confirm)
 
+    @sets_result
     def lock(
         self,
         *,
@@ -183,10 +210,12 @@ class Socket:
         how = lock_flags(fuse_only, require_proof) | flags("JOB", dry_run=dry_run)
         return self._job(lib.ddcprog_lock, how, backup, confirm)
 
+    @sets_result
     def selftest(self, *, backup: bool | FilePath = True, confirm: Confirm | None = None) -> Result:
         """Tests each wire. The result has `checks` and `could_be`. Raises if a check fails."""
         return self._job(lib.ddcprog_selftest, 0, backup, confirm)
 
+    @sets_result
     def diagnose(
         self,
         *,
