@@ -38,6 +38,8 @@ const struct ddcprog_journal *ddc_recovery_journal(struct ddc_recovery *recovery
     if (!has_place_for_journals(recovery))
         return NULL;
     ddc_journal_load(journal, recovery->folder, name_of(recovery, JOB_WRITE).text);
+    /* The file does not say where the adapter's reach ended, but the new read does. */
+    journal->found.is_cut_off = contents->is_cut_off && contents->size == journal->found.size;
     const struct ddc_request nothing = {0};
     recovery->view = (struct ddcprog_journal){
         .found = &journal->found,

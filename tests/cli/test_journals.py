@@ -27,6 +27,15 @@ class Journals(ClaimTest):
         self.write(7, b"\1\2\3\4", "--offset", 2, says="memory module")
         self.assertEqual(module.memory, SPD)
 
+    def test_a_cut_edit_finishes_where_the_adapter_cannot_reach_the_last_blocks(self):
+        socket = self.rig.socket(
+            part="CAT24C208", contents=LONG, max_messages=2, signal=9, signal_cycle=1
+        )
+        self.expect(-9, "edit", "--serial", 5, "-d", 1)
+        socket.configure(max_messages=2)
+        self.expect(0, "edit", "--serial", 5, "-d", 1)
+        self.assertEqual(socket.memory, numbered(LONG, 5))
+
     def test_another_part_is_saved_and_put_back_as_itself(self):
         self.interrupt(numbered(SAMPLE, 1), edid(2))
         second = patched(numbered(SAMPLE, 1), 12, 2)
