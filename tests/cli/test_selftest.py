@@ -192,6 +192,17 @@ class Selftest(RigTest):
             self.expect(0, "selftest", "-d", 1)
             self.assertEqual(socket.memory, contents)
 
+    def test_a_stuck_bit_in_the_test_byte_does_not_hide_the_end_of_a_page(self):
+        socket = self.rig.socket(contents=SAMPLE, stuck="0:2:0")
+        self.checks(0, socket, 1, "-p", "24LCS21A")
+        self.assertIn("after 8 bytes", self.messages["page"])
+
+    def test_a_write_protected_upper_half_is_not_taken_for_a_missing_one(self):
+        socket = self.rig.socket(part="24C02", contents=SAMPLE, wp="high", wp_half="yes")
+        self.assertEqual(self.checks(1, socket, 1, "-p", "24C02")["part"], "fail")
+        self.assertIn("24C02", self.could_be)
+        self.assertIn("write-protected", self.messages["part"])
+
 
 class CheckDdc1(RigTest):
     def test_the_stream_is_checked_before_7fh(self):

@@ -305,12 +305,7 @@ def the_selftest_is_true(event: Event) -> Iterator[str]:
     if event.fixture.is_swapped and both_pass and "told apart" not in messages + event.words:
         yield "swapped wires passed"
     is_known = event.part.model in SIZES and results.get("part", "skipped") != "skipped"
-    if (
-        is_known
-        and not event.fault
-        and not event.has_upper_half_protected
-        and event.part.model not in event.said["could_be"]
-    ):
+    if is_known and not event.fault and event.part.model not in event.said["could_be"]:
         yield "the part was taken for another"
 
 

@@ -60,6 +60,14 @@ static bool allows(enum ddc_fact seen, bool truth)
     return seen == FACT_UNKNOWN || (seen == FACT_YES) == truth;
 }
 
+/* On some makers' 24C02, WP protects only the upper half. Blank, that looks like none at all. */
+static bool may_have_protected_half(const struct ddc_traits *traits,
+                                    const struct ddcprog_part *part)
+{
+    return traits->upper_half_may_be_protected && part->wp == DDCPROG_WP_HIGH &&
+           part->size > DDCPROG_BLOCK_SIZE;
+}
+
 /*
  * A row that stands for several makers' parts holds the smallest page among them. An unconfirmed
  * fact keeps a row off the list, unless that is the part named.
@@ -75,9 +83,10 @@ static bool fits(const struct ddc_traits *traits, const struct ddcprog_part *par
         (waived & UNCONFIRMED_RECOVERY) || allows(traits->returns_to_ddc1, part->returns_to_ddc1);
     bool addressing_fits = is_generic || (waived & UNCONFIRMED_ADDRESSING) ||
                            allows(traits->ignores_address_bits, row->addressing == ANSWERS_ALL);
+    bool size_fits = may_have_protected_half(traits, part) ||
+                     allows(traits->has_upper_half, part->size > DDCPROG_BLOCK_SIZE);
     return traits->has_answered && !traits->is_volatile && page_fits && recovery_fits &&
-           addressing_fits && allows(traits->has_upper_half, part->size > DDCPROG_BLOCK_SIZE) &&
-           allows(traits->has_vclk, part->has_ddc1) &&
+           addressing_fits && size_fits && allows(traits->has_vclk, part->has_ddc1) &&
            allows(traits->has_wp, part->wp != DDCPROG_WP_NONE);
 }
 
@@ -101,6 +110,11 @@ void ddc_check_name(struct ddc_checks *checks, const struct ddcprog_part *named)
         REPORT(checks, PART, FAIL,
                "it does not behave as the %s does; of the known parts, it could be: %s",
                named->name, list[0] ? list : "none");
+    else if (named && may_have_protected_half(&checks->traits, named))
+        REPORT(checks, PART, FAIL,
+               "it stores no write from 80h on: either it is smaller than the %s, or WP is high "
+               "and that half is write-protected",
+               named->name);
     else if (list[0])
         REPORT(checks, PART, PASS, "as far as it could be tried, it behaves as: %s", list);
     else

@@ -35,6 +35,7 @@ struct ddc_traits {
     size_t page_size;
     enum ddc_fact has_upper_half, has_vclk, has_wp, ignores_address_bits, returns_to_ddc1;
     bool is_volatile;
+    bool upper_half_may_be_protected; /* it reads FFh and stores no write, and WP is unproved */
 };
 
 /* Which of the socket's lines clocked the DDC1 stream out, and so goes to the VCLK pin. */

@@ -27,9 +27,10 @@ static enum ddcprog_status wraps_at(struct ddc_job *job, size_t edge, enum ddc_f
         status = ddc_step_try_change(job, TEST_OFFSET, ddc_tries_due(job), &is_stored);
     *wraps = FACT_UNKNOWN;
     for (int i = 0; i < WRAP_TRIES && !status && is_stored && *wraps != FACT_YES; i++) {
+        uint8_t earlier = job->now.data[TEST_OFFSET];
         bool is_sent = ddc_write_unsplit(job->device, edge - 1, job->now.data + edge - 1, 2) == 0;
         status = ddc_step_read_page(job, TEST_OFFSET, job->now.data);
-        if (job->now.data[TEST_OFFSET] == job->now.data[edge])
+        if (job->now.data[TEST_OFFSET] != earlier)
             *wraps = FACT_YES;
         else if (is_sent)
             *wraps = FACT_NO;
@@ -83,6 +84,7 @@ static enum ddcprog_status try_blank_upper_half(struct ddc_job *job, struct ddc_
     job->size = SEGMENT;
     for (int i = 0; i < WRAP_TRIES && !status && !is_stored; i++)
         status = ddc_step_write(job, BLOCK, &value, 1, &is_stored);
+    checks->traits.upper_half_may_be_protected = !is_stored && checks->traits.has_wp != FACT_YES;
     if (!status)
         report_size(checks, is_stored ? FACT_YES : FACT_NO,
                     is_stored ? "at 80h lies memory of its own"
