@@ -10,7 +10,7 @@ from stations import COUNTER, StationTest, fields
 
 COLLECT = ("--on-unit", "cat >>sent")
 # It ends only when the line does.
-STALL = ("--on-unit", "while kill -0 $PPID; do sleep 0.05; done")
+STALL = ("--on-unit", "while [ $PPID != 1 ] && kill -0 $PPID; do sleep 0.05; done")
 
 
 @native_only
