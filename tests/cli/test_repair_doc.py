@@ -14,7 +14,7 @@ class Page(ShellTest):
             2, contents=patched(unit(1042), 58, 0x41), adapter="i915 gmbus vga"
         )
         self.rig.connector("card0-VGA-1", b"", ddc=2)
-        self.rig.file(unit(2077).hex(" "), "sister.txt")
+        self.rig.file(unit(2077).hex(" "), "other-unit.txt")
         for block in re.findall(
             r"```console\n(.*?)```", (PROJECT / "docs/repair.md").read_text(), re.S
         ):
