@@ -26,9 +26,8 @@ static void print_overview(void)
     puts("\nCommands:");
     for (size_t i = 0; i < COUNT_OF(commands); i++)
         printf("  %-9s %s\n", commands[i]->name, commands[i]->summary);
-    puts("\nEach command lists its options, as in 'ddcprog write --help'; 'man ddcprog' has the "
-         "rest.\n"
-         "To try it without hardware, use -d sim:part.sim.");
+    puts("\nEach command lists its options, as in 'ddcprog write --help'.\n"
+         "'man ddcprog' has the rest. Without hardware, use -d sim:part.sim.");
 }
 
 static void print_help(const struct command *command)

@@ -108,7 +108,7 @@ enum ddcprog_cause {
     DDCPROG_CAUSE_WRITE_FAILED,
     DDCPROG_CAUSE_STILL_WRITABLE,
     DDCPROG_CAUSE_INTERMITTENT, /**< writes succeed only at times */
-    DDCPROG_CAUSE_SOUND,
+    DDCPROG_CAUSE_SOUND,        /**< the EDID is valid */
     DDCPROG_CAUSE_WRITABLE,
     DDCPROG_CAUSE_PART_CHANGED,   /**< the part is not the one that was read a moment ago */
     DDCPROG_CAUSE_SHARED_BUS,     /**< a multiplexer would let a write reach a second part */
@@ -121,13 +121,13 @@ enum ddcprog_cause {
     DDCPROG_CAUSE_BAD_LABEL,      /**< in production: a label does not fit */
     DDCPROG_CAUSE_COMMAND_FAILED, /**< in production: a factory's own command failed */
     /* Since 1.1: */
-    DDCPROG_CAUSE_BROKEN_OFF,    /**< an EDID gives way to FFh: a failed read, or a blank part */
+    DDCPROG_CAUSE_BROKEN_OFF,    /**< an EDID ends in FFh: a failed read, or a blank part */
     DDCPROG_CAUSE_SLIPPED,       /**< bytes are out of place, as after a read that slipped */
     DDCPROG_CAUSE_IDENTITY_LOST, /**< the maker and the product are wiped */
     DDCPROG_CAUSE_IMPOSSIBLE,    /**< a date or a timing that no monitor can have */
     DDCPROG_CAUSE_CTA_OVERRUN,   /**< CTA data blocks run past the offset of the timings */
     DDCPROG_CAUSE_OTHER_MODEL,   /**< a reference is not of this model */
-    DDCPROG_CAUSE_UNPROVED,      /**< the stored checksum does not prove a repair */
+    DDCPROG_CAUSE_UNPROVED,      /**< a repair or a lock is not proved */
     DDCPROG_CAUSE_BACKUP,        /**< a backup would prove a repair */
 };
 

@@ -25,7 +25,7 @@ void problem_hint(struct problem *problem, const char *format, ...) PRINTF_LIKE(
 /* Copies the library's detail. `file`, unless NULL, goes before the message. */
 void problem_from(struct problem *problem, const char *file, const struct ddcprog_detail *detail);
 
-/* Describes a problem, and is worth DDCPROG_BAD_INPUT. */
+/* Describes a problem, and evaluates to DDCPROG_BAD_INPUT. */
 #define BAD_INPUT(problem, cause, ...)                                                             \
     (problem_set(problem, DDCPROG_CAUSE_##cause, __VA_ARGS__),                                     \
      (enum ddcprog_status)DDCPROG_BAD_INPUT)

@@ -53,7 +53,7 @@ static enum ddcprog_status run_diagnose(struct run *run)
         return status;
     status = examine(run);
     if (status <= DDCPROG_DIFFERS)
-        target_doubt_blank(run, run->image);
+        target_warn_if_blank_unproved(run, run->image);
     report_size_and_addresses(run->report, ddcprog_socket_result(run->socket));
     report_set(run->report, "findings", json_array());
     size_t faults = 0;

@@ -112,7 +112,7 @@ static enum ddcprog_status fetch(struct run *run)
         status = target_open(run);
     if (status || options->file)
         return status;
-    /* Nobody else may write between the read and the edit. Closing the socket lets go. */
+    /* Nobody else may write between the read and the edit. Closing the socket ends the claim. */
     status = target_checked(run, ddcprog_socket_claim(run->socket));
     return status ? status : target_read(run, run->image);
 }
@@ -153,8 +153,8 @@ const struct command command_edit = {
     .details =
         "The EDID comes from FILE if there is one, else from the part. It goes to the file named "
         "by -o, else to the part, as 'write' would put it there. Each byte that changes is listed. "
-        "A new checksum writes 7Fh, which on a 24LCS21 or 24LCS21A sets the write protect fuse for "
-        "ever.",
+        "A new checksum writes 7Fh, which on a 24LCS21, 24LCS21A or 24LCS22A sets the write "
+        "protect fuse for ever.",
     .example = "edit -d 3 --add-mode 2560x1440@60",
     .options = OPTION_GROUPS(
         FIELD_GROUP,

@@ -63,9 +63,10 @@ const struct command command_erase = {
     .name = "erase",
     .summary = "Fill a part with FFh",
     .details =
-        "Name the part with -p to be sure of all of it. This is a write like any other, "
+        "Name the part with -p to be sure that all of it is erased. This is a write like any "
+        "other, "
         "with the same safety checks and backup. Unless 7Fh is FFh already, it sets the fuse of "
-        "a 24LCS21 or 24LCS21A.",
+        "a 24LCS21, 24LCS21A or 24LCS22A.",
     .example = "erase -d 3 -p 24LCS21A",
     .options = OPTION_GROUPS({"Writing:", OPTION_LIST(&option_dry_run, BACKUP_OPTIONS)},
                              SOCKET_GROUP, GENERAL_GROUP),

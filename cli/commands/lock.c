@@ -19,8 +19,8 @@ const struct command command_lock = {
     .name = "lock",
     .summary = "Set the fuse, and prove that the part refuses a write",
     .details =
-        "The fuse cannot be cleared, and only makes the WP pin count: the part is write-protected "
-        "while WP is low. Exit 8 means that it is still writable.",
+        "The write protect fuse cannot be cleared. Once it is set, the part is write-protected "
+        "while its WP pin is low. Exit 8 means that it is still writable.",
     .example = "lock -d 1,vclk=GPIO17 -p 24LCS21A --require-proof",
     .options = OPTION_GROUPS({"Locking:", OPTION_LIST(&option_require_proof, &option_fuse_only,
                                                       &option_dry_run, BACKUP_OPTIONS)},

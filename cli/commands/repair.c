@@ -148,7 +148,7 @@ const struct command command_repair = {
                "checksum then holds: restoring the header, or taking the model's bytes from --like "
                "while the unit keeps its serial and date. Several bad reads in FILE are put to a "
                "vote. Exit 1 means that a fault remains.",
-    .example = "repair -d 3 --like sister.bin",
+    .example = "repair -d 3 --like other-unit.bin",
     .options = OPTION_GROUPS(
         {"Repairs:", OPTION_LIST(&option_like, &option_fix_checksum, &option_drop_bad_extensions)},
         {"Writing:", OPTION_LIST(&option_dry_run, BACKUP_OPTIONS, &option_output, &option_format)},

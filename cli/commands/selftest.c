@@ -78,7 +78,7 @@ static enum ddcprog_status run_selftest(struct run *run)
 
 const struct command command_selftest = {
     .name = "selftest",
-    .summary = "Prove each wire of a fixture, and name its part",
+    .summary = "Test each wire of a fixture, and identify its part",
     .details =
         "It takes a backup, changes a few bytes, puts them back and never writes 7Fh. A check that "
         "the wiring does not allow is skipped, with the reason. Exit 1 means that a check failed.",

@@ -144,7 +144,7 @@ static enum ddcprog_status run_verify(struct run *run)
         return DDCPROG_DIFFERS;
     if (!options->file)
         return report_blank(run, size);
-    target_doubt_blank(run, run->other);
+    target_warn_if_blank_unproved(run, run->other);
     return report_done(run->report, "the part matches: %zu byte%s", size, plural(size));
 }
 

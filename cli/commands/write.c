@@ -51,8 +51,8 @@ const struct command command_write = {
     .argument = "FILE",
     .summary = "Program a part, and verify it",
     .details = "The earlier contents are backed up, only pages that differ are written, and 7Fh "
-               "goes last. On a 24LCS21 or 24LCS21A, any write to 7Fh sets the fuse for ever. "
-               "With --offset, the file's first byte goes to that offset.",
+               "goes last. On a 24LCS21, 24LCS21A or 24LCS22A, any write to 7Fh sets the write "
+               "protect fuse for ever. With --offset, the file's first byte goes to that offset.",
     .example = "write -d 3 -p 24LCS21A panel.bin --serial 1042",
     .options = OPTION_GROUPS({"Writing:", OPTION_LIST(LOCK_OPTIONS, &option_check_ddc1,
                                                       &option_dry_run, BACKUP_OPTIONS)},

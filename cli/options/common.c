@@ -74,14 +74,14 @@ const struct option_spec option_raw = {
 const struct option_spec option_offset = {
     .name = "offset",
     .argument = "N",
-    .help = "start at byte N; implies --raw",
+    .help = "start at byte N, valid EDID or not",
     .parse = parse_option_number,
 };
 
 const struct option_spec option_length = {
     .name = "length",
     .argument = "N",
-    .help = "take N bytes; implies --raw",
+    .help = "take N bytes, valid EDID or not",
     .parse = parse_option_count,
 };
 
@@ -104,7 +104,7 @@ const struct option_spec option_json = {
 const struct option_spec option_quiet = {
     .name = "quiet",
     .letter = 'q',
-    .help = "say only what went wrong",
+    .help = "say only what went wrong, and warnings",
 };
 
 const struct option_spec option_verbose = {

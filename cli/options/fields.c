@@ -110,14 +110,14 @@ const struct option_spec option_name = {
 const struct option_spec option_serial = {
     .name = "serial",
     .argument = "N",
-    .help = "the 32-bit serial number",
+    .help = "set the 32-bit serial number",
     .parse = parse_option_number,
 };
 
 const struct option_spec option_serial_text = {
     .name = "serial-text",
     .argument = "TEXT",
-    .help = "the serial descriptor: up to 13 ASCII characters",
+    .help = "set the serial descriptor: up to 13 ASCII characters",
 };
 
 const struct option_spec option_date = {

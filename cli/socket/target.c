@@ -163,7 +163,7 @@ static enum ddcprog_status read_part(struct run *run, struct ddcprog_image *into
         report_warning(run->report, "every byte reads FFh, but this adapter hides a missing "
                                     "answer, so the socket may be empty");
     if (!status && !expects_blank)
-        target_doubt_blank(run, into);
+        target_warn_if_blank_unproved(run, into);
     return status;
 }
 
@@ -188,7 +188,7 @@ size_t target_blank_reach(struct run *run, size_t end)
     return segment;
 }
 
-void target_doubt_blank(struct run *run, const struct ddcprog_image *image)
+void target_warn_if_blank_unproved(struct run *run, const struct ddcprog_image *image)
 {
     size_t size = ddcprog_image_size(image);
     for (size_t at = 0; at < size; at++) {

@@ -29,12 +29,12 @@ enum ddcprog_status target_read(struct run *run, struct ddcprog_image *into);
 size_t target_blank_reach(struct run *run, size_t end);
 
 /* Gives that warning if `image`, which the part showed at --offset, is all FFh. */
-void target_doubt_blank(struct run *run, const struct ddcprog_image *image);
+void target_warn_if_blank_unproved(struct run *run, const struct ddcprog_image *image);
 
 void target_clear_progress(struct run *run);
 enum ddcprog_status target_close(struct run *run, enum ddcprog_status status);
 
-/* The same as target_read(), but of the whole part, and with no doubt cast on FFh. */
+/* The same as target_read(), but of the whole part, and without that warning. */
 enum ddcprog_status target_read_blank(struct run *run, struct ddcprog_image *into);
 
 /* Refuses an output that is the same file as an input. Either may be NULL. */

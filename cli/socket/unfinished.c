@@ -14,7 +14,7 @@ static size_t common_size(const struct ddcprog_image *one, const struct ddcprog_
     return size < ddcprog_image_size(other) ? size : ddcprog_image_size(other);
 }
 
-/* A valid EDID is nobody's unfinished work. */
+/* A valid EDID is never the result of an unfinished job. */
 static const struct ddcprog_journal *journal_of_invalid_part(struct run *run)
 {
     if (run->options->file || !ddcprog_image_check(run->other))

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 /*
  * For edit and repair, which work out what to write from what the part holds, in run->other. After
- * a cut, that is no longer what the first attempt started from.
+ * an interruption, that is no longer what the first attempt started from.
  */
 #ifndef CLI_UNFINISHED_H
 #define CLI_UNFINISHED_H
@@ -11,8 +11,7 @@
 /* The journal of an unfinished job, if the part is invalid and that job can finish on it. */
 const struct ddcprog_journal *journal_to_finish(struct run *run);
 
-/* Whether run->image, made from what that job found, is what it meant to write. Says so if it is.
- */
+/* Whether run->image, made from what that job found, is what it meant to write; with a note. */
 bool is_same_request(struct run *run, const struct ddcprog_journal *journal);
 
 /* Names the backup of an unfinished job that can have left the part as it is. */

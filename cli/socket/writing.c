@@ -274,7 +274,7 @@ enum ddcprog_status writing_summarise(const struct writing *writing, const char 
     if (!done)
         return report_done(report, "%s", locked);
     if (!writing->planned_pages) {
-        target_doubt_blank(writing->run, writing->run->image);
+        target_warn_if_blank_unproved(writing->run, writing->run->image);
         return report_done(report, "the part already holds these bytes; %s",
                            locked[0] ? locked : "nothing was written");
     }

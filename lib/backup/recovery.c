@@ -91,7 +91,7 @@ static bool compare_with(struct ddc_recovery *recovery, enum ddc_job_kind kind,
         (kind == recovery->job.kind || kind == JOB_WRITE) && ddc_is_same_request(journal, request);
     size_t unexplained = ddc_first_unexplained(journal, now, request, !request->size);
     bool differs = is_same && unexplained < now->size;
-    /* What is valid or blank is nobody's unfinished work, unless the difference lies after it. */
+    /* Valid or blank contents get no note of the backup, unless a later block differs. */
     if (!is_valid_or_blank(now) || (differs && unexplained >= BLOCK)) {
         result->differs_from_journal |= differs;
         if (journal->backup[0] && (is_same || !result->earlier_backup))

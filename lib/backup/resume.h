@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: MIT */
 /*
- * What a journal says about the bytes that a part holds now. It gives a job no byte to write, with
+ * What a journal says about the bytes that a part holds now. It supplies no byte to write, with
  * one exception: the same request puts back the test bytes of its first attempt, if every other
  * byte is as the journal has it.
  */

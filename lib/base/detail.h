@@ -35,7 +35,7 @@ void ddc_describe(struct ddc_detail *detail, enum ddcprog_cause cause, const cha
 /* Room for one more finding. A full list reuses its last entry. */
 struct ddc_detail *ddc_findings_add(struct ddc_findings *findings);
 
-/* Adds a fault at the offset `at`, and is worth a pointer to it. */
+/* Adds a fault at the offset `at`, and evaluates to a pointer to it. */
 #define FINDING(findings, at, cause, ...)                                                          \
     ddc_last_finding_at(                                                                           \
         (ddc_describe(ddc_findings_add(findings), DDCPROG_CAUSE_##cause, __VA_ARGS__), findings),  \

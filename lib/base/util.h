@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: MIT */
-/* Small helpers that every room uses. */
+/* Small helpers that every folder uses. */
 #ifndef DDC_UTIL_H
 #define DDC_UTIL_H
 

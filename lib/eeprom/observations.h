@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: MIT */
 /*
- * What one call has seen of its part, and of the way to it. Safety checks, steps and messages all
+ * What one call has seen of its part, and of the bus. Safety checks, steps and messages all
  * read this, and nothing else counts as evidence. The next call may meet another part, so each
  * starts with everything unknown, which is zero.
  */

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: MIT */
-/* Tells the faults of the way to the part from those of its contents. Nothing here writes. */
+/* Tells faults of the cable or the adapter from those of the contents. Nothing here writes. */
 #ifndef DDC_DIAGNOSE_H
 #define DDC_DIAGNOSE_H
 

@@ -22,7 +22,8 @@ static enum ddcprog_status restore(struct ddc_job *job, const uint8_t *contents)
     job->device->phase = DDCPROG_PHASE_RESTORE;
     enum ddcprog_status status =
         observed->may_be_empty_socket ? ddc_confirm_presence(job) : DDCPROG_OK;
-    /* To put back a blank that was never proved could wipe a part that has just made contact. */
+    /* Restoring FFh that may have been an empty socket could wipe a part that has just made
+     * contact. */
     if (status || observed->may_be_empty_socket)
         return !status && observed->writes.any_stored ? ddc_bus_failure(job->device, -ENXIO)
                                                       : status;

@@ -108,7 +108,7 @@ static enum ddcprog_status report_still_writable(struct ddc_device *device)
             : "tie WP (pin 3) low; for a part that gets its strap later, set only the fuse");
 }
 
-/* One write to 7Fh nearly always does. Only if the part stays open is that made sure of. */
+/* One write to 7Fh is nearly always enough. It is repeated only if the part stays writable. */
 static enum ddcprog_status set_fuse_and_prove(struct ddc_job *job, unsigned series)
 {
     struct ddc_device *device = job->device;
@@ -141,7 +141,7 @@ static enum ddcprog_status set_fuse_only(struct ddc_job *job, unsigned series)
     return DDCPROG_OK;
 }
 
-/* With WP released or not to matter, writes must succeed. Else the part may be locked already. */
+/* With a wp line or a fuse-only job, writes must succeed. Else the part may be locked. */
 static enum ddcprog_status explain_no_write_stored(struct ddc_job *job)
 {
     struct ddc_device *device = job->device;

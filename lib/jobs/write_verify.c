@@ -13,8 +13,7 @@
 /* A retry can disturb bytes that were right, so the whole is checked again, this many times. */
 #define MAX_ROUNDS 4
 
-/* Once some write has succeeded, giving up leaves a mess, so a byte gets this many times the tries.
- */
+/* Giving up leaves a changed part half written, so a byte then gets this many times the tries. */
 #define TRIES_AFTER_FIRST_CHANGE 4
 
 #define PAGE_TRIES 2

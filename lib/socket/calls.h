@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: MIT */
-/* The frame around every public call on a socket. */
+/* What begins and ends every public call on a socket. */
 #ifndef DDC_CALLS_H
 #define DDC_CALLS_H
 

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: MIT */
-/* The socket handle, which wires the rooms together. */
+/* The socket handle, which joins a bus, pins, a part and its jobs. */
 #ifndef DDC_SOCKET_H
 #define DDC_SOCKET_H
 

@@ -43,7 +43,7 @@ class Journals(ClaimTest):
         said = self.write(5, patched(edid(2), 0, 1), "--raw", "--json").json
         self.assertEqual((socket.memory, open(said["backup"], "rb").read()), (second, second))
 
-    def test_a_sister_unit_never_gets_the_first_units_serial(self):
+    def test_another_unit_never_gets_the_first_units_serial(self):
         sister = patched(numbered(SAMPLE, 1), 12, 2)
         for words in (("repair",), ("lock", "--fuse-only"), ("diagnose", "--write-test")):
             self.interrupt(numbered(SAMPLE, 1), edid(2))
@@ -51,7 +51,7 @@ class Journals(ClaimTest):
             self.assertNotEqual(self.rig.run(*words, "-d", 1).code, 0)
             self.assertEqual((socket.memory, socket.seen.fuse), (sister, 0))
 
-    def test_a_sister_unit_never_gets_the_serial_in_the_first_units_extension(self):
+    def test_another_unit_never_gets_the_serial_in_the_first_units_extension(self):
         product = b"\0\0\x0cQQX\x21\0" + (1).to_bytes(4, "little") + b"\1\x18\0"
         first = summed(patched(SAMPLE, 126, 1)) + displayid(product)
         sister = patched(first, 141, 2)
@@ -97,14 +97,14 @@ class Journals(ClaimTest):
         socket.configure()
         return socket
 
-    def test_a_cut_repair_gives_the_next_panel_no_serial_and_no_fuse(self):
+    def test_an_interrupted_repair_gives_the_next_panel_no_serial_and_no_fuse(self):
         first, second = panel(b"SN-0001"), panel(b"SN-0002")
         self.cut("repair", contents=patched(first, 0, 0x40))
         socket = self.rig.socket(contents=patched(second, 0, 0x40))
         self.expect(0, "repair", "-d", 1)
         self.assertEqual((socket.memory, socket.seen.fuse), (second, 0))
 
-    def test_after_a_cut_job_the_next_panel_with_a_bad_checksum_keeps_its_serial(self):
+    def test_after_an_interrupted_job_a_panel_with_a_bad_checksum_keeps_its_serial(self):
         first, second = panel(b"SN-0001"), panel(b"SN-0002")
         damaged = patched(second, 127, second[127] ^ 0x10)
         like = ("repair", "--like", self.rig.file(second, "own.bin"))
@@ -117,7 +117,7 @@ class Journals(ClaimTest):
                         self.rig.run(*words, "-d", 1)
                         self.assertEqual((socket.memory, socket.seen.fuse), (damaged, 0))
 
-    def test_a_cut_selftest_on_a_blank_part_wipes_nothing_of_the_next(self):
+    def test_an_interrupted_selftest_on_a_blank_part_wipes_nothing_of_the_next(self):
         for at in (0, 122):
             self.cut("selftest")
             contents = patched(BLANK, at, 0x00, 0x04, 0xA3, 0x12, 0x34, 0x56)
@@ -125,7 +125,7 @@ class Journals(ClaimTest):
             self.rig.run("selftest", "-d", 1)
             self.assertEqual(socket.memory, contents)
 
-    def test_a_cut_test_changes_no_byte_of_a_part_that_differs_in_a_later_block(self):
+    def test_an_interrupted_test_leaves_a_part_alone_that_differs_in_a_later_block(self):
         other = patched(patched(BLANK * 2, 0, 0x12), 128, 0x00, 0x04, 0xA3, 0x12, 0x34, 0x56)
         for words in (("selftest", "-p", "24C02"), ("diagnose", "--write-test", "-p", "24C02")):
             self.cut(*words, part="24C02")
@@ -144,7 +144,7 @@ class Journals(ClaimTest):
         self.expect(0, *words, "-d", 1)
         self.assertEqual(socket.memory, numbered(SAMPLE, 77))
 
-    def test_a_cut_range_copies_no_neighbours_onto_the_next_part(self):
+    def test_an_interrupted_range_copies_no_neighbours_onto_the_next_part(self):
         words = ("write", self.rig.file(b"\1\2\3\4"), "--offset", 34)
         self.cut(*words, contents=SAMPLE)
         other = patched(SAMPLE, 38, 0x12, 0x34)
@@ -152,7 +152,7 @@ class Journals(ClaimTest):
         self.expect(0, *words, "-d", 1, says="that run's backup is /")
         self.assertEqual(socket.memory, patched(other, 34, 1, 2, 3, 4))
 
-    def test_a_cut_edit_is_finished_after_tests_have_come_between(self):
+    def test_an_interrupted_edit_is_finished_after_tests_have_come_between(self):
         words = ("edit", "--serial", 77)
         socket = self.cut(*words, contents=SAMPLE)
         self.expect(0, "selftest", "-d", 1)
@@ -160,7 +160,7 @@ class Journals(ClaimTest):
         self.expect(0, *words, "-d", 1)
         self.assertEqual(socket.memory, numbered(SAMPLE, 77))
 
-    def test_a_cut_edit_is_finished_after_a_write_that_changed_nothing(self):
+    def test_an_interrupted_edit_is_finished_after_a_write_that_changed_nothing(self):
         words = ("edit", "--serial", 77)
         socket = self.cut(*words, contents=SAMPLE)
         socket.configure(vclk="low")
@@ -169,7 +169,7 @@ class Journals(ClaimTest):
         self.expect(0, *words, "-d", 1)
         self.assertEqual(socket.memory, numbered(SAMPLE, 77))
 
-    def test_a_cut_lock_or_test_is_finished_beside_the_journal_of_another_part(self):
+    def test_an_interrupted_lock_or_test_is_finished_beside_another_parts_journal(self):
         self.cut("edit", "--serial", 77, contents=edid(3))
         for words, contents in (
             (("selftest",), BLANK),
@@ -181,7 +181,7 @@ class Journals(ClaimTest):
         left = sorted(path.name for path in self.rig.root.glob("state/ddcprog/unfinished*"))
         self.assertEqual(left, ["unfinished-v1-i2c-1-50", "unfinished-v2-i2c-1-50"])
 
-    def test_a_lock_leaves_the_test_byte_of_a_cut_selftest_to_repair(self):
+    def test_a_lock_leaves_the_test_byte_of_an_interrupted_selftest_to_repair(self):
         socket = self.cut("selftest", contents=SAMPLE)
         left = socket.memory
         self.expect(7, "lock", "-d", 1, says="did not finish")
@@ -189,7 +189,7 @@ class Journals(ClaimTest):
         self.expect(0, "repair", "-d", 1)
         self.assertEqual(socket.memory, SAMPLE)
 
-    def test_a_repair_that_was_cut_before_the_checksum_is_finished(self):
+    def test_a_repair_that_was_interrupted_before_the_checksum_is_finished(self):
         whole = edid(1, 2)
         damaged = patched(whole, 200, whole[200] ^ 1)
         words = ("repair", "--drop-bad-extensions")
@@ -211,7 +211,7 @@ class Journals(ClaimTest):
         self.expect(7, "lock", "--fuse-only", "-d", 1, says="that run's backup is /")
         self.assertEqual(socket.memory, left)
 
-    def test_a_new_checksum_does_not_hide_a_cut_write_unless_forced(self):
+    def test_a_new_checksum_does_not_hide_an_interrupted_write_unless_forced(self):
         socket = self.cut("edit", "--serial", 77, contents=SAMPLE)
         left = socket.memory
         self.expect(1, "repair", "-d", 1, says="did not finish")
@@ -220,7 +220,7 @@ class Journals(ClaimTest):
         self.assertEqual(socket.seen.write_cycles, 0)
         self.expect(0, "repair", "--fix-checksum", "--force", "-d", 1)
 
-    def test_a_selftest_cut_under_release_1_1_is_finished(self):
+    def test_a_selftest_interrupted_under_release_1_1_is_finished(self):
         socket = self.rig.socket(contents=patched(BLANK, 0, 0xAA))
         text = f"ddcprog-unfinished 2\nfound {BLANK.hex()}\nintended {BLANK.hex()}\n"
         journal = put(self.rig.root / "state/ddcprog/unfinished-v2-i2c-1-50", text)
@@ -257,7 +257,7 @@ class Journals(ClaimTest):
         self.write(0, b"\4", "--offset", 200, "-p", "24C02")
         self.assertEqual(socket.memory, patched(left, 200, 4))
 
-    def test_a_longer_job_after_a_cut_one_can_be_finished(self):
+    def test_a_longer_job_after_an_interrupted_one_can_be_finished(self):
         data = bytes(range(1, 41))
         socket = self.rig.socket(part="24C02", signal=9, signal_cycle=1)
         self.write(-9, data[:4], "--offset", 120)
@@ -291,7 +291,7 @@ class Journals(ClaimTest):
         self.write(0, SAMPLE)
         self.assertEqual(socket.memory, SAMPLE)
 
-    def test_a_forced_write_does_not_lift_the_check_for_an_untouched_twin(self):
+    def test_a_forced_write_does_not_lift_the_check_for_an_untouched_copy(self):
         for contents in (b"R-Pi" * 32, SPD[:128]):
             self.interrupt(contents, SAMPLE, "--force")
             socket = self.rig.socket(contents=contents)
@@ -378,7 +378,7 @@ class Journals(ClaimTest):
             self.again(0, "diagnose", "--write-test", cycle=1, contents=SAMPLE), SAMPLE
         )
 
-    def test_an_edit_can_be_finished_but_not_on_a_sister_unit(self):
+    def test_an_edit_can_be_finished_but_not_on_another_unit(self):
         words = ("edit", "--serial", 77, "--serial-text", "A77")
         first, sister = numbered(SAMPLE, 1), patched(numbered(SAMPLE, 1), 12, 2)
         edited = self.expect(0, *words, self.rig.file(first), "-o", "-").out

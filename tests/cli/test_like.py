@@ -255,7 +255,7 @@ class Like(RepairTest):
             self.assertEqual(result["data"], wanted)
 
     @needs_corpus
-    def test_real_sisters_with_the_same_sum_give_the_right_bytes_or_no_proof(self):
+    def test_real_units_with_the_same_sum_give_the_right_bytes_or_no_proof(self):
         for name, code in (
             ("drops-extension", 1),
             ("five-bytes", 1),

@@ -135,7 +135,7 @@ class Asking(RigTest):
         self.assertEqual(self.answer(b"y\n", "write", "image.bin").code, 0)
         self.assertEqual(socket.memory, SAMPLE)
 
-    def test_a_write_that_spares_7fh_is_asked_about_without_a_word_of_the_fuse(self):
+    def test_a_write_that_leaves_7fh_alone_gets_no_warning_of_the_fuse(self):
         self.rig.socket(contents=SAMPLE)
         outcome = self.answer(b"yes\n", "write", self.rig.file(b"\1\2"), "--offset", 30)
         self.assertEqual(

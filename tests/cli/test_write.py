@@ -172,7 +172,7 @@ class Writing(RigTest):
             said = self.expect(7, "edit", "--hdr", "on", "-d", 1, "--json", *naming).json
             self.assertEqual((said["cause"], socket.seen.write_cycles), ("too-small", 0))
 
-    def test_a_stuck_bit_restores_and_spares_the_fuse(self):
+    def test_a_stuck_bit_restores_the_contents_and_sets_no_fuse(self):
         socket = self.rig.socket(stuck="0x21:0:0")
         self.write(5, socket, patched(SAMPLE, 0x21, 1), "--raw", says="21h")
         self.assertEqual(socket.seen.fuse, 0)

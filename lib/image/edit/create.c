@@ -13,7 +13,7 @@
 static void make_base(uint8_t *block, const struct ddc_timing *wanted,
                       const struct ddc_timing *first, unsigned flags)
 {
-    /* QQX, which is nobody's code; product 1; no serial; made in 2006. */
+    /* QQX, which is assigned to no maker; product 1; no serial; made in 2006. */
     static const uint8_t identity[] = {0x46, 0x38, 1, 0, 0, 0, 0, 0, 0, 16};
     /* Gamma 2.2; RGB, sRGB and a preferred timing; sRGB's primaries and white. */
     static const uint8_t colour[] = {0x78, 0x0e, 0xee, 0x91, 0xa3, 0x54,
