@@ -239,7 +239,7 @@ static enum ddcprog_status run_batch(struct run *run)
     if (!status && has(station->options, &option_dry_run)) {
         status = station->lost_bays ? DDCPROG_DIFFERS : DDCPROG_OK;
     } else if (!status) {
-        station_stop_at_count(station);
+        station_begin_count(station);
         has_hung_bay = !supervise(station);
         status = report_summary(station);
     }

@@ -75,6 +75,38 @@ class Returns(StationTest):
         self.assertEqual(report["message"], "serial 1: already done")
         self.assertEqual(self.once(0, [socket], *COUNTER, "--fuse-only")[0]["lock"], "refusing")
 
+    def test_a_proof_on_record_meets_require_proof(self):
+        more = (*COUNTER, "--lock", "--require-proof")
+        sockets = self.sockets(1, wp="low")
+        self.once(0, sockets, *more)
+        (report,) = self.once(0, sockets, *more)
+        self.assertEqual(report["message"], "serial 1: already done")
+        self.assertEqual(fields(self.units("--result", "passed"), "lock"), [("proved",)])
+        sockets[0].configure(wp="open")
+        self.assertEqual(self.once(1, sockets, *more)[0]["lock"], "open")
+        sockets[0].configure(wp="low")
+        self.assertEqual(self.once(1, sockets, *more)[0]["cause"], "unproved")
+
+    def test_require_proof_fails_a_refusal_with_no_proof_on_record(self):
+        (socket,) = self.sockets(1)
+        self.once(0, [socket], *COUNTER)
+        socket.configure(vclk="low")
+        for more in (["--require-proof"], []):
+            (report,) = self.once(1, [socket], *COUNTER, "--lock", *more)
+            self.assertEqual(report["cause"], "unproved")
+
+    def test_a_proved_unit_that_an_earlier_release_failed_as_unproved_passes_again(self):
+        more = (*COUNTER, "--lock", "--require-proof")
+        sockets = self.sockets(1, wp="low")
+        self.once(0, sockets, *more)
+        self.once(0, sockets, *COUNTER, "--lock")
+        with closing(sqlite3.connect(self.rig.root / "ledger")) as database, database:
+            database.execute("UPDATE units SET result = 'failed', attempt = 2")
+            database.execute(
+                "UPDATE attempts SET result = 'failed', status = 'protected' WHERE attempt = 2"
+            )
+        self.assertEqual(self.once(0, sockets, *more)[0]["result"], "passed")
+
     def test_a_refusal_with_no_proof_on_record_is_not_shown_as_a_lock(self):
         (socket,) = self.sockets(1)
         self.once(0, [socket], *COUNTER)
@@ -189,14 +221,42 @@ class Orders(StationTest):
         self.once(1, self.sockets(1, contents=patched(numbered(SAMPLE, 1), 40, 9)), *COUNTER)
         self.assertEqual(self.summary()["failed"], 1)
 
-    def test_a_unit_that_stands_as_failed_passes_again_after_its_order_is_complete(self):
+    def complete_order_with_a_failed_unit(self):
         sockets = self.sockets(3)
         self.once(0, sockets[:2], *self.ORDER)
         with closing(sqlite3.connect(self.rig.root / "ledger")) as database, database:
             database.execute("UPDATE units SET result = 'failed' WHERE serial = 1")
         self.once(0, sockets[2:], *self.ORDER)
-        self.assertEqual(self.once(0, sockets[:1], *self.ORDER)[0]["result"], "passed")
+        return sockets[0]
+
+    def test_a_unit_that_stands_as_failed_passes_again_after_its_order_is_complete(self):
+        failed = self.complete_order_with_a_failed_unit()
+        self.assertEqual(self.once(0, [failed], *self.ORDER)[0]["result"], "passed")
         self.assertEqual(self.summary()["passed"], 3)
+
+    def test_a_line_on_a_complete_order_waits_for_its_failed_units_and_then_ends(self):
+        failed = self.complete_order_with_a_failed_unit()
+        failed.seen.is_absent = 1
+        running = self.follow(*self.words([failed], *self.ORDER, "--serial-end", 3))
+        running.event("waiting")
+        failed.seen.is_absent = 0
+        self.assertEqual((running.unit()["result"], running.wait()), ("passed", 0))
+        self.assertEqual(self.summary()["passed"], 3)
+
+    def test_a_new_unit_ends_the_wait_for_the_failed_units_of_a_complete_order(self):
+        self.complete_order_with_a_failed_unit()
+        blank = self.rig.socket(4)
+        self.expect(0, *self.words([blank], *self.ORDER), says="waits for 1 unit")
+        self.assertEqual(blank.memory, BLANK)
+
+    def test_the_good_units_of_an_order_include_those_reworked_under_another(self):
+        sockets = self.sockets(2)
+        self.once(0, sockets, *self.ORDER)
+        self.template = CORRECTED
+        self.once(0, sockets[:1], *COUNTER, "--rework", "--order", "RW")
+        good = self.units("--order", "A", "--result", "passed")
+        self.assertEqual(fields(good, "serial", "order"), [(2, "A"), (1, "RW")])
+        self.assertEqual(fields(self.units("--order", "A"), "order"), [("A",), ("A",)])
 
     def test_reworked_units_count_for_the_rework_order_and_still_for_their_own(self):
         sockets = self.sockets(3)

@@ -85,7 +85,8 @@ sqlite3_stmt *log_filter_prepare(const struct log_filter *filter, const struct l
     } conditions[] = {
         {&filter_serial, "u.serial = :serial"},
         {&filter_serial_text, "u.serial_text = :text"},
-        {&filter_order, "a.order_name = :order"},
+        /* A unit that was reworked is still one of its first order's good units. */
+        {&filter_order, "(a.order_name = :order OR :result IS 'passed' AND u.order_name = :order)"},
         {&filter_since, "a.time >= :since"},
         /* A pass that a later attempt has replaced must not end up on a list of good units. */
         {&filter_result, "a.result = :result AND (a.result != 'passed' OR a.attempt = u.attempt)"},

@@ -55,6 +55,16 @@ enum ddcprog_status ledger_count_order(struct ledger *ledger, const char *order,
     return ledger_run(ledger, query, count, problem);
 }
 
+enum ddcprog_status ledger_count_failed(struct ledger *ledger, const char *order, int64_t *count,
+                                        struct problem *problem)
+{
+    sqlite3_stmt *query = ledger_begin(
+        ledger, "SELECT count(*) FROM units WHERE result IN ('failed', 'interrupted') AND "
+                "order_name = :order");
+    bind_text(query, ":order", order);
+    return ledger_run(ledger, query, count, problem);
+}
+
 enum ddcprog_status ledger_is_in_order(struct ledger *ledger, int64_t unit, const char *order,
                                        bool *is_in_order, struct problem *problem)
 {
@@ -156,6 +166,7 @@ enum ddcprog_status ledger_has_model(struct ledger *ledger, int64_t unit, const 
 /*
  * A lock that failed because no test write succeeded is on record only as a write-protected part,
  * which a later pass outdates. A proof from before a replacement may be of the old part.
+ * A part that failed --require-proof by refusing writes has not undone an earlier proof.
  * Where either job gave its input no name, the image tells which input it was.
  */
 enum ddcprog_status ledger_last_lock(struct ledger *ledger, int64_t unit, const char *input,
@@ -169,7 +180,8 @@ enum ddcprog_status ledger_last_lock(struct ledger *ledger, int64_t unit, const 
         "(lock = 'proved' AND attempt >= (SELECT coalesce(max(attempt), 0) FROM attempts "
         "WHERE unit = :unit AND kind = 'replacement') OR lock = 'open' OR status = 'unlocked' OR "
         "status = 'protected' AND image = :image AND attempt > (SELECT coalesce(max(attempt), 0) "
-        "FROM attempts WHERE unit = :unit AND result = 'passed')) ORDER BY attempt DESC LIMIT 1");
+        "FROM attempts WHERE unit = :unit AND result = 'passed')) "
+        "ORDER BY lock IS 'refusing', attempt DESC LIMIT 1");
     bind_number(query, ":proved", PAST_LOCK_PROVED);
     bind_number(query, ":failed", PAST_LOCK_FAILED);
     bind_number(query, ":unit", unit);

@@ -30,6 +30,10 @@ enum ddcprog_status ledger_has_serials(struct ledger *ledger, bool *has_any,
 enum ddcprog_status ledger_count_order(struct ledger *ledger, const char *order, int64_t *count,
                                        struct problem *problem);
 
+/* The units that first passed under the order, and have lost their pass. */
+enum ddcprog_status ledger_count_failed(struct ledger *ledger, const char *order, int64_t *count,
+                                        struct problem *problem);
+
 /* Whether the unit has ever passed under the order. */
 enum ddcprog_status ledger_is_in_order(struct ledger *ledger, int64_t unit, const char *order,
                                        bool *is_in_order, struct problem *problem);

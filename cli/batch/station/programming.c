@@ -117,6 +117,9 @@ static void program_input(struct port *port, void *barrier)
     struct input_job job = {.port = port, .barrier = barrier};
     struct unit_input *input = &job.barrier->unit->inputs[port->index];
     unsigned flags = port->job_flags | recovery_flags(&port->template->input->options);
+    /* A locked part can only refuse writes, so the proof that the ledger holds must do. */
+    if (input->past_lock == PAST_LOCK_PROVED && ddcprog_image_equal(port->held, port->wanted))
+        flags &= ~(unsigned)DDCPROG_JOB_REQUIRE_PROOF;
     struct ddcprog_job_options options = {.struct_size = sizeof options,
                                           .flags = flags | DDCPROG_JOB_UNATTENDED,
                                           .before_write = before_write,

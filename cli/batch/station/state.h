@@ -71,6 +71,7 @@ struct station {
     struct serials serials;
     struct scanner scanner;
     struct quota quota;
+    bool awaits_returns; /* the order was complete at the start, but some of it stood as failed */
     struct hook_queue on_unit;
     int stop_fd; /* readable once the station is stopping */
     int news_fd; /* wakes the main thread */

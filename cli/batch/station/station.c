@@ -3,6 +3,7 @@
 
 #include "base/clock.h"
 #include "batch/config/options.h"
+#include "batch/ledger/query.h"
 
 #include <poll.h>
 #include <stdarg.h>
@@ -78,7 +79,7 @@ static void show_progress(struct station *station)
     pthread_mutex_unlock(&station->quota.mutex);
 }
 
-bool station_stop_at_count(struct station *station)
+void station_stop_at_count(struct station *station)
 {
     struct problem problem;
     bool is_met;
@@ -90,7 +91,34 @@ bool station_stop_at_count(struct station *station)
     else if (is_met)
         station_stop(station,
                      station->quota.order ? "the order is complete" : "the count was reached");
-    return is_met;
+}
+
+static int64_t count_failed(struct station *station)
+{
+    struct problem problem;
+    int64_t count;
+    enum ddcprog_status status =
+        ledger_count_failed(&station->ledger, station->quota.order, &count, &problem);
+    if (status)
+        station_fail(station, status, &problem);
+    return status ? 0 : count;
+}
+
+void station_begin_count(struct station *station)
+{
+    bool may_wait =
+        station->quota.is_met && station->quota.order && !has(station->options, &option_once);
+    int64_t failed = may_wait ? count_failed(station) : 0;
+    station->awaits_returns = failed != 0;
+    if (!failed) {
+        station_stop_at_count(station);
+        return;
+    }
+    show_progress(station);
+    station_say(station, DDCPROG_CAUSE_NONE,
+                "the order is complete, and waits for %lld unit%s that passed and later failed; a "
+                "new unit or Ctrl-C ends the run",
+                (long long)failed, plural((size_t)failed));
 }
 
 /*
@@ -192,7 +220,11 @@ static void announce(struct bay *bay, const struct unit *unit, bool hangs)
 void bay_announce(struct bay *bay, const struct unit *unit)
 {
     announce(bay, unit, false);
-    if (unit->result == UNIT_PASSED)
+    if (unit->result != UNIT_PASSED)
+        return;
+    if (bay->station->awaits_returns && count_failed(bay->station))
+        show_progress(bay->station);
+    else
         station_stop_at_count(bay->station);
 }
 

@@ -18,8 +18,11 @@ void station_say(struct station *station, enum ddcprog_cause cause, const char *
 /* Sleeps. False, at once, if the station is stopping. */
 bool station_pause(const struct station *station, int milliseconds);
 
-/* Stops the station if --count is reached, and says whether it is. */
-bool station_stop_at_count(struct station *station);
+/* Stops the station if --count is reached. */
+void station_stop_at_count(struct station *station);
+
+/* The same before any bay runs, but a complete order first waits for its failed units. */
+void station_begin_count(struct station *station);
 
 /* A bay becomes busy only once a suspension that was asked for is over. `words` may be NULL. */
 void bay_set_state(struct bay *bay, enum bay_state state, const char *words);

@@ -213,7 +213,7 @@ bool supervise(struct station *station)
     while (check_for_hung_bays(&supervisor)) {
         if (ledger_maintain(&station->ledger, &problem))
             station_fail(station, DDCPROG_BAD_INPUT, &problem);
-        if (!has(station->options, &option_once))
+        if (!has(station->options, &option_once) && !station->awaits_returns)
             issue_stop_if_spent(station);
         wait_for_event(&supervisor);
     }
