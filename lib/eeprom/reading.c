@@ -149,6 +149,21 @@ static enum ddcprog_status resolve_noise(struct reading *reading)
                 mismatches * NOISY_BUS_MISMATCH_RATIO > reading->size || starts_repeating(reading));
 }
 
+/*
+ * Single reads of a byte are accepted when two agree, and rare noise can flip the same bit twice.
+ * Where no checksum would show that, a third read does.
+ */
+static enum ddcprog_status confirm_single_reads(struct reading *reading)
+{
+    bool *reads_vary = &reading->device->observed.path.reads_vary;
+    if (*reads_vary || reading->size != BLOCK || ddc_sum(reading->data, BLOCK) == 0 ||
+        ddc_is_blank(reading->data, BLOCK))
+        return DDCPROG_OK;
+    for (size_t i = 0; i < BLOCK && !*reads_vary; i++)
+        *reads_vary = !reads_as(reading->device, reading->offset + i, reading->data + i, 1);
+    return *reads_vary ? vote(reading, true) : DDCPROG_OK;
+}
+
 /* A long read that is wrong in the same way again is the adapter's doing; otherwise it is noise. */
 static enum ddcprog_status confirm_or_correct(struct reading *reading)
 {
@@ -268,6 +283,9 @@ enum ddcprog_status ddc_read_exact(struct ddc_device *device, size_t offset, uin
         return DDCPROG_OK;
     enum ddcprog_status status =
         has_whole && size > 2 ? confirm_or_correct(&reading) : vote(&reading, true);
+    if (!status && device->phase == DDCPROG_PHASE_READ &&
+        device->observed.path.garbles == GARBLES_LONG_READS)
+        status = confirm_single_reads(&reading);
     /* These bytes were asked for at several offsets, so the part has understood each of them. */
     if (!status && offset == 0 && size == BLOCK && ddc_base_is_valid(data))
         device->observed.has_one_address_byte = FACT_YES;

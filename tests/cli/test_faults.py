@@ -5,7 +5,7 @@ import contextlib
 import io
 import unittest
 
-from histories.play import play_many
+from histories.play import play, play_many
 from rig import IS_THOROUGH, WRAPPER
 from sweep import sweep
 
@@ -24,3 +24,6 @@ class Sweep(unittest.TestCase):
         with contextlib.redirect_stdout(io.StringIO()) as printed:
             tally = play_many(commands, first_seed=1)
         self.assertEqual((printed.getvalue(), sum(tally.values())), ("", commands))
+
+    def test_noise_behind_an_adapter_that_garbles_does_not_reach_a_backup(self):
+        self.assertEqual(play(12242732)[1], [])
