@@ -30,6 +30,7 @@ if get_option('cli')
   )
   meson.override_find_program('ddcprog', ddcprog)
   subdir('man')
+  install_subdir('docs', install_dir: get_option('datadir') / 'doc/ddcprog')
   install_data('data/ddcprog.bash',
     install_dir: get_option('datadir') / 'bash-completion/completions',
     rename: 'ddcprog',
