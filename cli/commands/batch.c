@@ -139,7 +139,7 @@ static enum ddcprog_status open_ledger(struct station *station)
 {
     struct problem *problem = station->run->problem;
     if (has(station->options, &option_dry_run))
-        return ledger_open(&station->ledger, LEDGER_REHEARSE, problem);
+        return ledger_open(&station->ledger, LEDGER_DRY_RUN, problem);
     enum ddcprog_status status = ledger_open(&station->ledger, LEDGER_WRITE, problem);
     for (size_t i = 0; i < station->setup.bay_count && !status; i++)
         status = hold_open(&station->bays[i].hold, station->ledger.path, problem);

@@ -200,7 +200,7 @@ static enum ddcprog_status open_in_memory(struct ledger *ledger, struct problem 
                : DDCPROG_OK;
 }
 
-static enum ddcprog_status open_for_rehearsal(struct ledger *ledger, struct problem *problem)
+static enum ddcprog_status open_for_dry_run(struct ledger *ledger, struct problem *problem)
 {
     if (!side_file_exists(ledger, FILE_LEDGER))
         return open_in_memory(ledger, problem);
@@ -228,7 +228,7 @@ enum ddcprog_status ledger_open(struct ledger *ledger, enum ledger_use use, stru
     side_files_name(ledger);
     enum ddcprog_status status = side_files_check(ledger, problem);
     return status ? status
-                  : (use == LEDGER_WRITE ? open_for_writing : open_for_rehearsal)(ledger, problem);
+                  : (use == LEDGER_WRITE ? open_for_writing : open_for_dry_run)(ledger, problem);
 }
 
 void ledger_close(struct ledger *ledger)

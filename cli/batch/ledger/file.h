@@ -6,9 +6,9 @@
 #include "batch/ledger/ledger.h"
 
 enum ledger_use {
-    LEDGER_READ,     /* one unchanging view of it, in the present version's shape */
-    LEDGER_REHEARSE, /* likewise, with the checks of LEDGER_WRITE; a missing file reads as empty */
-    LEDGER_WRITE,    /* a missing or empty file becomes a ledger, and an older one is migrated */
+    LEDGER_READ,    /* one unchanging view of it, in the present version's shape */
+    LEDGER_DRY_RUN, /* likewise, with the checks of LEDGER_WRITE; a missing file reads as empty */
+    LEDGER_WRITE,   /* a missing or empty file becomes a ledger, and an older one is migrated */
 };
 
 void ledger_init(struct ledger *ledger, const char *path);
