@@ -69,7 +69,7 @@ class Inputs(JobTest):
         self.assertEqual(self.tray(0)[0]["result"], "already-done")
         self.assertEqual(self.summary()["units"], 1)
 
-    def test_a_required_proof_spares_the_inputs_that_decline_a_proved_lock(self):
+    def test_require_proof_does_not_apply_to_an_input_that_is_not_locked_or_is_fuse_only(self):
         for text, lock in (
             (JOB, "proved"),
             (JOB.replace("21A", "21A\nfuse-only = yes"), "fuse-only"),

@@ -190,7 +190,7 @@ class Returns(StationTest):
 class Orders(StationTest):
     ORDER = (*COUNTER, "--order", "A", "--count", 2)
 
-    def test_a_visit_to_the_wrong_job_is_recorded_and_leaves_the_pass_standing(self):
+    def test_a_visit_to_the_wrong_job_is_recorded_and_the_unit_keeps_its_pass(self):
         sockets = self.sockets(2)
         self.once(0, sockets, *self.ORDER)
         self.template = edid(5)
@@ -207,7 +207,7 @@ class Orders(StationTest):
         self.once(0, [blank], *self.ORDER, says="A has 2 of 2")
         self.assertEqual(blank.memory, BLANK)
 
-    def test_a_visit_to_a_job_for_a_smaller_part_leaves_the_pass_standing(self):
+    def test_a_visit_to_a_job_for_a_smaller_part_is_refused_and_the_unit_keeps_its_pass(self):
         self.template = edid(3, 2)
         sockets = self.sockets(1, part="24C02")
         self.once(0, sockets, *COUNTER)
@@ -328,7 +328,7 @@ class Labels(StationTest):
         self.once(0, [self.rig.socket(3)], *COUNTER, *order, says="RMA has 1 of 1")
         self.assertEqual(self.once(1, [old], *COUNTER)[0]["cause"], "duplicate")
 
-    def test_the_old_parts_lock_does_not_vouch_for_its_replacement(self):
+    def test_the_old_parts_lock_does_not_count_for_its_replacement(self):
         self.scan(self.rig.socket(1, wp="low"), "A1", "--lock")
         (new,) = self.sockets(1)
         self.once(0, [new], "--serials", "-", "--replace", feed=b"A1\n")

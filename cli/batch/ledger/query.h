@@ -26,7 +26,7 @@ enum ddcprog_status ledger_highest(struct ledger *ledger, uint32_t first, uint32
 enum ddcprog_status ledger_has_serials(struct ledger *ledger, bool *has_any,
                                        struct problem *problem);
 
-/* How many units stand as passed, of those that first passed or were repaired under the order. */
+/* How many units are now passed, of those that first passed or were repaired under the order. */
 enum ddcprog_status ledger_count_order(struct ledger *ledger, const char *order, int64_t *count,
                                        struct problem *problem);
 

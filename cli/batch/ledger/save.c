@@ -95,8 +95,8 @@ static enum ddcprog_status save_input(struct ledger *ledger, const struct unit *
 }
 
 /* A unit belongs to the first order under which it passes. */
-static enum ddcprog_status set_standing(struct ledger *ledger, const struct unit *unit,
-                                        struct problem *problem)
+static enum ddcprog_status set_unit_result(struct ledger *ledger, const struct unit *unit,
+                                           struct problem *problem)
 {
     sqlite3_stmt *update =
         ledger_begin(ledger, "UPDATE units SET attempt = :attempt, result = :result, has_passed = "
@@ -109,7 +109,8 @@ static enum ddcprog_status set_standing(struct ledger *ledger, const struct unit
     return ledger_run(ledger, update, NULL, problem);
 }
 
-/* The earlier pass stands. If a serial shows that it was of this part, it gains the lock. */
+/* The unit keeps its earlier pass. If a serial shows that it was of this part, it gains the lock.
+ */
 static enum ddcprog_status confirm_pass(struct ledger *ledger, const struct unit *unit,
                                         struct problem *problem)
 {
@@ -148,7 +149,7 @@ enum ddcprog_status ledger_save(struct ledger *ledger, struct unit *unit, struct
     if (status || unit->kind == KIND_VISIT)
         return status;
     return unit->result == UNIT_ALREADY_DONE ? confirm_pass(ledger, unit, problem)
-                                             : set_standing(ledger, unit, problem);
+                                             : set_unit_result(ledger, unit, problem);
 }
 
 enum ddcprog_status ledger_save_twin(struct ledger *ledger, int64_t unit, struct problem *problem)

@@ -16,7 +16,7 @@ enum attempt_kind {
     KIND_ORDINARY,
     KIND_REWORK,
     KIND_REPLACEMENT, /* a new part takes the unit's serial */
-    KIND_VISIT,       /* it is refused for no fault of the unit's, whose standing stays as it is */
+    KIND_VISIT,       /* it is refused for no fault of the unit's, whose result stays as it is */
 };
 
 /* What the ledger shows of the lock of the part that is in a socket. */

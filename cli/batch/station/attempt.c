@@ -100,7 +100,7 @@ static enum wait finish(struct attempt *attempt)
     return WAIT_OVER;
 }
 
-/* The ledger cannot vouch for this very part, so a lock or check that is asked for is made now. */
+/* The ledger has no proof for this very part, so a lock or check that is asked for is made now. */
 static enum wait confirm(struct attempt *attempt)
 {
     struct unit *unit = &attempt->unit;
