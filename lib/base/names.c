@@ -27,6 +27,7 @@ const char *ddcprog_status_name(enum ddcprog_status status)
     return "unknown";
 }
 
+/* NOLINTNEXTLINE(readability-function-size): it is a table */
 const char *ddcprog_cause_name(enum ddcprog_cause cause)
 {
     switch (cause) {
