@@ -29,6 +29,12 @@ def variant(template, number):
     return summed(patched(template, 10, 0x21 + number))
 
 
+def is_visit(report, memories):
+    """An undamaged unit that is refused at the wrong job keeps its result."""
+    is_intact = all(sum(memory) % 256 == 0 for memory in memories)
+    return report["cause"] == "other-template" and is_intact
+
+
 class HistoryTest(StationTest):
     def each_history(self, seeds, history):
         for seed in seeds:
@@ -110,9 +116,8 @@ class Trays(HistoryTest):
         product.open_inputs -= {n for n, lock in states.items() if lock == "proved"}
         product.open_inputs |= {n for n, lock in states.items() if lock == "open"}
         if report["result"] == "failed":
-            is_intact = all(sum(memory) % 256 == 0 for memory in product.memories)
-            is_visit = report["cause"] == "other-template" and is_intact
-            self.verdicts |= {serial: False} if serial and not is_visit else {}
+            if serial and not is_visit(report, product.memories):
+                self.verdicts[serial] = False
             return
         self.assertEqual(
             product.memories, [numbered(t, serial) for t in templates], "an untrue PASS"
@@ -234,7 +239,10 @@ class Scans(HistoryTest):
             )
             self.owned.add(product.serial)
         self.assertEqual(move["serial_text"], product.serial)
-        self.verdicts[product.serial] = move["result"] != "failed" and [socket.memory]
+        if move["result"] != "failed":
+            self.verdicts[product.serial] = [socket.memory]
+        elif not is_visit(move, [socket.memory]):
+            self.verdicts[product.serial] = False
         self.remove(socket, product)
 
     @staticmethod
