@@ -120,17 +120,18 @@ class Commands(ReleaseTest):
     def test_commands_after_a_production_job(self) -> None:
         self.compare("finished job")
 
+    def options_of(self, build: Path, command: str) -> set[bytes]:
+        """Those that its help lists, and not those that a description merely mentions."""
+        text = self.folder.do(build, f"{command} -h")
+        rows = re.findall(rb"^  (?:(-\w), |    )(--[\w-]+)", text, re.MULTILINE)
+        return {name for row in rows for name in row if name}
+
     def test_every_command_keeps_its_options(self) -> None:
         listing = self.folder.do(RELEASED, "--help").decode().split("Commands:\n")[1]
         commands = re.findall(r"^  ([a-z]+) ", listing.split("\n\n")[0], re.MULTILINE)
         self.assertIn("write", commands)
         for command in commands:
-            old, new = (
-                set(
-                    re.findall(rb"(?<=\s)--?[A-Za-z][\w-]*", self.folder.do(build, f"{command} -h"))
-                )
-                for build in (RELEASED, TODAY)
-            )
+            old, new = (self.options_of(build, command) for build in (RELEASED, TODAY))
             self.assertIn(b"--json", old)
             self.assertEqual(old - new, set(), command)
 
