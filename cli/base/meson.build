@@ -1,7 +1,9 @@
 # SPDX-License-Identifier: MIT
-cli_sources += files(
-  'files.c',
+serial_sources += files(
   'hints.c',
   'problem.c',
+)
+cli_sources += files(
+  'files.c',
   'text.c',
 )
